@@ -15,7 +15,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 from bot.documents.charts import draw, figure
-from handlers.core.chart import Chart
+from handlers.reply.chart import Chart
 from tests.bot.documents.samples import CHARTS
 
 RUNS = 15

@@ -15,8 +15,8 @@ from bot.server.http import THREADS
 from bot.slack.result import Result
 from bot.slack.views.result import result_message
 from handlers import commands
-from handlers.help import example_text
-from handlers.intake import read
+from handlers.commands.help import example_text
+from handlers.run.intake import read
 from tests.postgres import Postgres
 from tests.replica import ALTBOT, Replica, environment
 from tests.shared import ROOT

@@ -37,8 +37,8 @@ FILE_TO_ANSWER = """
 import re, sys, time
 from dataclasses import replace
 from pathlib import Path
-from handlers.core.records import DataFile
-from handlers.intake import read
+from handlers.reply.records import DataFile
+from handlers.run.intake import read
 
 def ask(path):
     data = DataFile("made-up.csv", Path(path).read_bytes())

@@ -21,7 +21,7 @@ from bot.store.rows import answer_to_json
 from bot.store.search import terms
 from bot.store.store import Store
 from bot.store.visible import VisibleRecords
-from handlers.core.reply import Answer, Reply
+from handlers.reply.answer import Answer, Reply
 from tests.bot.store.samples import answer, save, share
 from tests.postgres import Postgres
 

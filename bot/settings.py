@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, SecretStr, ValidationError, field_validator
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
-from handlers.core.errors import UserError
+from handlers.reply.errors import UserError
 
 Mode = Literal["socket", "http", "oauth"]
 

@@ -1,1 +1,5 @@
-"""One module per command, and in subpackages what the commands share."""
+"""From a command's text to its reply. docs/architecture.md describes the layers."""
+
+from handlers import moved
+
+moved.install()

@@ -2,8 +2,8 @@
 
 import pytest
 
-from handlers.core.errors import UserError
-from handlers.intake import read
+from handlers.reply.errors import UserError
+from handlers.run.intake import read
 
 
 def answer(text):

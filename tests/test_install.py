@@ -30,7 +30,9 @@ def test_an_install_calculates_finds_its_examples_and_serves_the_sandbox(tmp_pat
     assert "152×" in run(
         programs / "altbot", "af arrhenius ea=0.7 tuse=30 tstress=100", cwd=tmp_path
     )
-    example = "from handlers.examples import example_file; print(example_file('oven.csv').name)"
+    example = (
+        "from handlers.data.examples import example_file; print(example_file('oven.csv').name)"
+    )
     assert run(programs / "python", "-c", example, cwd=tmp_path) == "oven.csv\n"
     command = [programs / "altbot", "sandbox", "--port", "0"]
     with subprocess.Popen(command, cwd=tmp_path, stdout=subprocess.PIPE, text=True) as sandbox:

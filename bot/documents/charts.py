@@ -10,7 +10,7 @@ from bot.documents.drawing.curves import draw_curves
 from bot.documents.drawing.legend import draw_legend
 from bot.documents.drawing.lettering import TITLE
 from bot.documents.drawing.sheet import MARGIN, WIDTH, Sheet
-from handlers.core.chart import Chart
+from handlers.reply.chart import Chart
 
 _QUICK_COMPRESSION = {"compress_level": 3}
 

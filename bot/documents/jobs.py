@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
-from handlers.core.errors import UserError
-from handlers.core.records import DataFile, Record
-from handlers.core.reply import Answer
-from handlers.saved.recheck import recheck
-from handlers.task import again
+from handlers.reply.answer import Answer
+from handlers.reply.errors import UserError
+from handlers.reply.records import DataFile, Record
+from handlers.run.recheck import recheck
+from handlers.run.task import again
 
 
 @dataclass(frozen=True)

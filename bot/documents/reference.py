@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from typing import Any
 
 from handlers import commands
-from handlers.core.command import Command
-from handlers.core.keys import Key
-from handlers.core.request import declaration
-from handlers.help import example_text
+from handlers.commands.help import example_text
+from handlers.models.keys import Key
+from handlers.requests.command import Command
+from handlers.requests.request import declaration
 
 _INTRODUCTION = """# Commands
 

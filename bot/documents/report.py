@@ -14,9 +14,9 @@ from bot.documents.typesetting.pages import HEIGHT, paginate
 from bot.documents.typesetting.results import result_tables
 from bot.documents.typesetting.tables import grid, pairs, panel
 from bot.documents.typesetting.text import paragraph
-from handlers.core.chart import Chart
-from handlers.core.records import Record, record_id
-from handlers.core.reply import Answer, Comparison, Reply, Table
+from handlers.reply.answer import Answer, Comparison, Reply, Table
+from handlers.reply.chart import Chart
+from handlers.reply.records import Record, record_id
 from handlers.version import __version__
 
 # The edge and the tint of a panel. Its words say the same as its colour.

@@ -5,7 +5,7 @@ import io
 import math
 import re
 
-from handlers.core.reply import Table
+from handlers.reply.answer import Table
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
 _SIGNED_NUMBER = re.compile(r"[+−-]([0-9][0-9,]*\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?%?")

@@ -10,7 +10,7 @@ from bot.sandbox.slack import Slack
 from bot.server.running import RunningApp
 from bot.settings import Settings
 from bot.slack.manifest import EVENTS_PATH, manifest
-from handlers.core.errors import UserError
+from handlers.reply.errors import UserError
 
 NOWHERE = "https://altbot.example"
 

@@ -10,7 +10,7 @@ from waitress import wasyncore
 from waitress.channel import HTTPChannel
 from waitress.server import create_server
 
-from handlers.core.errors import UserError
+from handlers.reply.errors import UserError
 
 # A thread waits for its record to be committed. With one for each client, none queues behind a
 # hung database, and the more that wait the larger the batch.

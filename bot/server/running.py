@@ -12,16 +12,16 @@ from bot.server.routes import routes
 from bot.server.socket_mode import SocketMode
 from bot.settings import Settings
 from bot.slack.app import create_app
-from bot.slack.background import Background
+from bot.slack.concurrency.background import Background
+from bot.slack.concurrency.debouncer import Debouncer
+from bot.slack.concurrency.deduplicator import Deduplicator
 from bot.slack.delivery.clients import Clients
 from bot.slack.installing import Installer
-from bot.slack.latest import Latest
-from bot.slack.once import Once
 from bot.slack.services import Services
 from bot.store.store import Store
 from bot.workers.pool import Pool
 from handlers import commands
-from handlers.core.errors import UserError
+from handlers.reply.errors import UserError
 
 log = logging.getLogger(__name__)
 
@@ -109,7 +109,9 @@ def _services(settings: Settings, store: Store, installer: Installer | None) -> 
     metrics.watch(
         "altbot_background_tasks", "Requests at work after their ack", lambda: background.running
     )
-    return Services(settings, store, pool, clients, background, Once(store), Latest(), metrics)
+    return Services(
+        settings, store, pool, clients, background, Deduplicator(store), Debouncer(), metrics
+    )
 
 
 def _warm_up() -> None:

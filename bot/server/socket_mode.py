@@ -13,7 +13,7 @@ from slack_bolt.adapter.socket_mode.websocket_client import SocketModeHandler
 from slack_sdk.errors import SlackApiError
 
 from bot.server.http import THREADS
-from handlers.core.errors import UserError
+from handlers.reply.errors import UserError
 
 log = logging.getLogger(__name__)
 

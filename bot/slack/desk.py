@@ -16,13 +16,13 @@ from bot.store.errors import StoreUnavailable
 from bot.workers.errors import Busy
 from bot.workers.pool import Ticket
 from handlers import commands
-from handlers.core.command import Recalled
-from handlers.core.records import Record
-from handlers.core.reply import Answer
-from handlers.grammar.pasted import with_rows
-from handlers.intake import read
-from handlers.saved.recheck import recheck
-from handlers.task import Task
+from handlers.reply.answer import Answer
+from handlers.reply.records import Record
+from handlers.requests.command import Recalled
+from handlers.run.intake import read
+from handlers.run.pasted import with_rows
+from handlers.run.recheck import recheck
+from handlers.run.task import Task
 
 _NOT_SAVED = "⚠ This result was not saved, so it has no id: I can't reach the store just now."
 _NO_PRESETS = "⚠ This channel's presets could not be read, so none were used."

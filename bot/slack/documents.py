@@ -16,8 +16,8 @@ from bot.slack.views.notices import marked_notice, notice
 from bot.slack.visit import Visit
 from bot.workers.errors import Busy
 from handlers import commands
-from handlers.core.errors import UserError
-from handlers.core.records import Record
+from handlers.reply.errors import UserError
+from handlers.reply.records import Record
 
 _LONGEST_ALT_TEXT = 1000
 _FILES_IN_MESSAGE = 10

@@ -17,10 +17,10 @@ from bot.slack.visit import Visit
 from bot.store.errors import StoreUnavailable
 from bot.workers.errors import Busy, JobFailed
 from handlers import commands
-from handlers.core.errors import UserError
-from handlers.core.records import DataFile
 from handlers.grammar.parser import LONGEST_COMMAND, clean
-from handlers.intake import amended, salvage
+from handlers.reply.errors import UserError
+from handlers.reply.records import DataFile
+from handlers.run.intake import amended, salvage
 
 log = logging.getLogger(__name__)
 

@@ -17,12 +17,12 @@ from bot.slack.views.result import verdict_line
 from bot.slack.visit import Visit
 from bot.store.errors import StoreUnavailable
 from handlers import commands
-from handlers.core.errors import UserError
-from handlers.core.form import Form
-from handlers.core.form_filling import filled_form
-from handlers.core.records import Record
-from handlers.intake import read, salvage
-from handlers.task import Task
+from handlers.reply.errors import UserError
+from handlers.reply.records import Record
+from handlers.requests.form import Form
+from handlers.requests.form_filling import filled_form
+from handlers.run.intake import read, salvage
+from handlers.run.task import Task
 
 _RECENT = 10
 

@@ -8,9 +8,9 @@ from bot.slack.result import Result
 from bot.slack.visit import Visit
 from bot.store.errors import StoreUnavailable
 from handlers import commands
-from handlers.core.records import DataFile, Record
-from handlers.intake import read
-from handlers.saved.recheck import recheck
+from handlers.reply.records import DataFile, Record
+from handlers.run.intake import read
+from handlers.run.recheck import recheck
 
 
 def record_of(visit: Visit, order: Order) -> Record | None:

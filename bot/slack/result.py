@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from handlers.core.records import DataFile, Record
-from handlers.core.reply import Answer
+from handlers.reply.answer import Answer
+from handlers.reply.records import DataFile, Record
 
 
 @dataclass(frozen=True)

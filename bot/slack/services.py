@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 from bot.metrics import Metrics
 from bot.settings import Settings
-from bot.slack.background import Background
+from bot.slack.concurrency.background import Background
+from bot.slack.concurrency.debouncer import Debouncer
+from bot.slack.concurrency.deduplicator import Deduplicator
 from bot.slack.delivery.clients import Clients
-from bot.slack.latest import Latest
-from bot.slack.once import Once
 from bot.store.store import Store
 from bot.workers.pool import Pool
 
@@ -19,6 +19,6 @@ class Services:
     pool: Pool
     clients: Clients
     background: Background
-    once: Once
-    redraws: Latest
+    once: Deduplicator
+    redraws: Debouncer
     metrics: Metrics

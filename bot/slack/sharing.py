@@ -14,7 +14,7 @@ from bot.slack.views.notices import marked_notice, notice
 from bot.slack.views.result import result_message
 from bot.slack.visit import Visit
 from bot.store.errors import StoreUnavailable
-from handlers.core.records import Share
+from handlers.reply.records import Share
 
 _DOUBLE_CLICK_SECONDS = 20
 

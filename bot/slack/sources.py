@@ -3,9 +3,9 @@
 from typing import TYPE_CHECKING
 
 from bot.slack.delivery.download import download
-from handlers.core.errors import UserError
-from handlers.core.records import DataFile, Record
-from handlers.examples import example_file
+from handlers.data.examples import example_file
+from handlers.reply.errors import UserError
+from handlers.reply.records import DataFile, Record
 
 if TYPE_CHECKING:
     from bot.slack.visit import Visit

@@ -1,7 +1,7 @@
 """What can go wrong with the store. These texts hold no secret and no user's data."""
 
-from handlers.core.errors import UserError
-from handlers.core.records import record_id
+from handlers.reply.errors import UserError
+from handlers.reply.records import record_id
 
 
 class StoreUnavailable(Exception):  # noqa: N818

@@ -10,7 +10,7 @@ from sqlalchemy import Connection, Executable, delete, exists, select, tuple_
 from bot.store.database import Database
 from bot.store.engines import upsert
 from bot.store.tables import file_parts, files, records, storable
-from handlers.core.records import DataFile
+from handlers.reply.records import DataFile
 
 KEPT_UNUSED = timedelta(days=7)
 
@@ -28,7 +28,7 @@ def digest_of(data: DataFile) -> str:
     With the name in it, nobody is shown the name that someone else gave to the same rows.
     """
     name = hashlib.sha256(storable(data.name).encode()).hexdigest()[:8]
-    return f"{hashlib.sha256(data.content).hexdigest()}-{name}"
+    return f"{data.digest}-{name}"
 
 
 class Files:

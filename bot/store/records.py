@@ -13,8 +13,8 @@ from bot.store.files import UNUSED, Files
 from bot.store.rows import answer_to_json, load_records
 from bot.store.search import find_numbers, searchable, terms
 from bot.store.tables import counters, files, records, shares, stamp, storable
-from handlers.core.records import DataFile, Record
-from handlers.core.reply import Answer
+from handlers.reply.answer import Answer
+from handlers.reply.records import DataFile, Record
 from handlers.version import __version__
 
 _COUNT_ON = (

@@ -12,7 +12,7 @@ from bot.store.errors import not_found
 from bot.store.rows import load_records
 from bot.store.search import searchable, terms
 from bot.store.tables import decisions, records, shares, stamp, storable
-from handlers.core.records import Decision, Record, Share
+from handlers.reply.records import Decision, Record, Share
 
 _HOLD = (
     select(records.c.number)

@@ -11,8 +11,8 @@ from pydantic import TypeAdapter
 from sqlalchemy import Connection, Table, bindparam, select
 
 from bot.store.tables import decisions, records, shares
-from handlers.core.records import Decision, Record, Share
-from handlers.core.reply import Answer
+from handlers.reply.answer import Answer
+from handlers.reply.records import Decision, Record, Share
 
 Part = TypeVar("Part", Share, Decision)
 

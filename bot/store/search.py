@@ -22,7 +22,7 @@ from sqlalchemy import (
 )
 
 from bot.store.tables import storable
-from handlers.core.reply import Answer
+from handlers.reply.answer import Answer
 
 # Scripts that put no space between words are indexed a character at a time.
 _UNSPACED = "\u0e00-\u0eff\u3040-\u30ff\u3400-\u9fff"

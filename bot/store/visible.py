@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 from bot.store.errors import not_found
 from bot.store.store import Store
-from handlers.core.errors import UserError
-from handlers.core.records import DataFile, Record
+from handlers.reply.errors import UserError
+from handlers.reply.records import DataFile, Record
 
 
 @dataclass(frozen=True)
 class VisibleRecords:
-    """Implements `handlers.core.records.Records`. Any call can raise StoreUnavailable."""
+    """Implements `handlers.reply.records.Records`. Any call can raise StoreUnavailable."""
 
     store: Store
     workspace: str

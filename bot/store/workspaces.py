@@ -1,7 +1,6 @@
 """Whole workspaces: list, export and purge. The long ones work a page at a time."""
 
 import base64
-import hashlib
 import json
 from collections.abc import Iterator
 from functools import partial
@@ -14,7 +13,7 @@ from bot.store.files import Files
 from bot.store.lane import deadline_in
 from bot.store.rows import answer_to_json, load_records
 from bot.store.tables import claims, counters, files, presets, records, stamp
-from handlers.core.records import DataFile, Record
+from handlers.reply.records import DataFile, Record
 
 EXPORT_FORMAT = 1
 
@@ -96,7 +95,7 @@ def _exported(workspace: str, record: Record, data: DataFile | None) -> dict[str
         "data": data
         and {
             "name": data.name,
-            "sha256": hashlib.sha256(data.content).hexdigest(),
+            "sha256": data.digest,
             "base64": base64.b64encode(data.content).decode(),
         },
     }

@@ -10,8 +10,8 @@ from bot.slack.manifest import INSTALL_PATH, SCOPES
 from bot.store.errors import StoreRefused, StoreUnavailable
 from bot.store.oauth import Installations
 from bot.store.store import Store
-from handlers.core.errors import UserError
-from handlers.core.figures import counted
+from handlers.reply.errors import UserError
+from handlers.reply.figures import counted
 
 _MODES = {
     "socket": "one workspace, Socket Mode",

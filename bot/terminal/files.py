@@ -4,10 +4,10 @@ import sys
 from dataclasses import replace
 from pathlib import Path
 
-from handlers.core.errors import UserError
-from handlers.core.records import LARGEST_FILE, DataFile
-from handlers.core.reply import Answer
-from handlers.task import Task
+from handlers.reply.answer import Answer
+from handlers.reply.errors import UserError
+from handlers.reply.records import LARGEST_FILE, DataFile
+from handlers.run.task import Task
 
 
 def with_data(task: Task, path: Path | None) -> Task:

@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from importlib import import_module
 from pathlib import Path
 
-from handlers.core.errors import UserError
+from handlers.reply.errors import UserError
 from handlers.version import __version__
 
 TOOLS = {
@@ -80,7 +80,7 @@ def _parser() -> argparse.ArgumentParser:
 def _calculate(options: argparse.Namespace) -> None:
     from bot.terminal import files
     from bot.terminal.progress import progress
-    from handlers.intake import read
+    from handlers.run.intake import read
 
     text = " ".join(map(_requoted, options.text)) or "help"
     task = files.with_data(read(text), options.file)

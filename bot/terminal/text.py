@@ -8,8 +8,8 @@ from rich.console import Console
 from rich.table import Table as Grid
 
 from handlers import commands
-from handlers.core.reply import Answer, Reply, Table
 from handlers.grammar.parser import parse
+from handlers.reply.answer import Answer, Reply, Table
 
 
 def show(answer: Answer, data: Path | None) -> None:

@@ -15,8 +15,8 @@ from bot.store.errors import StoreRefused, StoreUnavailable
 from bot.store.oauth import Installations
 from bot.store.store import Store
 from bot.terminal.doctor import findings
-from handlers.core.errors import UserError
-from handlers.core.figures import counted, listed
+from handlers.reply.errors import UserError
+from handlers.reply.figures import counted, listed
 
 _SANDBOX_PORT = 8765
 

@@ -5,13 +5,13 @@ from collections.abc import Mapping
 import numpy as np
 
 from engine.demonstration import Target, units_needed
-from handlers.core import figures
-from handlers.core.chart import Axis, Band, Chart, Mark, Series
-from handlers.demonstration.clock import Clock
+from handlers.demonstration.time_conversion import TimeConversion
 from handlers.models.axes import stress_axis
 from handlers.models.definitions import Stress
 from handlers.models.laws import TEMPERATURE
 from handlers.models.model import Model
+from handlers.reply import figures
+from handlers.reply.chart import Axis, Band, Chart, Mark, Series
 
 _POINTS = 60
 
@@ -20,10 +20,10 @@ def af_charts(model: Model, limits: Mapping[str, float]) -> list[Chart]:
     """AF against each test stress that differs from use, the others held at their test values."""
     moved = [
         stress
-        for stress in model.layout.stresses
+        for stress in model.spec.stresses
         if model.values[stress.use_key] != model.values[stress.test_key]
     ]
-    return [_af_chart(model, stress, limits) for stress in moved or model.layout.stresses[:1]]
+    return [_af_chart(model, stress, limits) for stress in moved or model.spec.stresses[:1]]
 
 
 def _af_chart(model: Model, stress: Stress, limits: Mapping[str, float]) -> Chart:
@@ -55,7 +55,7 @@ def _af_chart(model: Model, stress: Stress, limits: Mapping[str, float]) -> Char
 def trade_off_chart(
     target: Target,
     goal: str,
-    clock: Clock,
+    conversion: TimeConversion,
     *,
     length: float,
     units: int,
@@ -63,7 +63,7 @@ def trade_off_chart(
     confidence: float,
 ) -> Chart:
     def needed(at: float, allowed: int) -> float:
-        aging = clock.aging(at)
+        aging = conversion.aging(at)
         return units_needed(target, aging=aging, failures=allowed, confidence=confidence) or np.nan
 
     along = np.geomspace(length / 4, length * 4, _POINTS).tolist()
@@ -73,13 +73,13 @@ def trade_off_chart(
         )
         for i, allowed in enumerate(sorted({0, 1, 2, failures}))
     ]
-    chosen = f"{figures.counted(units, 'unit')}, {clock.required(length)}"
+    chosen = f"{figures.counted(units, 'unit')}, {conversion.required(length)}"
     return Chart(
         "plan",
         "Units against test length",
         f"Each curve shows {goal}. This plan is {chosen}, with "
         f"{figures.counted(failures, 'failure')} allowed; a longer test needs fewer units.",
-        Axis(f"Test length of each unit ({clock.test_unit})", "log"),
+        Axis(f"Test length of each unit ({conversion.test_unit})", "log"),
         Axis("Units", "log"),
         [*curves, Series(chosen, [length], [units], "chosen")],
     )

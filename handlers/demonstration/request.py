@@ -7,10 +7,6 @@ from typing import Annotated, Literal
 from pydantic import Field, ValidationInfo, field_validator
 
 from engine.demonstration import MtbfTarget, ReliabilityTarget, Target
-from handlers.core import figures
-from handlers.core.accelerated import IN_CYCLES, IN_HOURS, Accelerated
-from handlers.core.errors import Problem
-from handlers.core.keys import Advanced
 from handlers.grammar.quantities import (
     POSITIVE,
     Amount,
@@ -21,8 +17,12 @@ from handlers.grammar.quantities import (
     Share,
     Tally,
 )
+from handlers.models.keys import Advanced
 from handlers.models.laws import FREQUENCY
-from handlers.models.layout import Layout
+from handlers.models.spec import ModelSpec
+from handlers.reply import figures
+from handlers.reply.errors import Problem
+from handlers.requests.accelerated import IN_CYCLES, IN_HOURS, Accelerated
 
 FIT_HOURS = 1e9
 USUAL_LENGTH = 1000.0
@@ -31,9 +31,9 @@ Hours = Annotated[Duration | None, IN_HOURS]
 Cycles = Annotated[Amount | None, IN_CYCLES]
 
 
-def missing_pace(given: Mapping[str, str], layout: Layout) -> Iterator[Problem]:
+def missing_pace(given: Mapping[str, str], spec: ModelSpec) -> Iterator[Problem]:
     in_time = [key for key in ("mission", "mtbf", "fit", "duty") if key in given]
-    needs_rate = layout.counts_cycles and FREQUENCY not in layout.stresses
+    needs_rate = spec.counts_cycles and FREQUENCY not in spec.stresses
     if in_time and needs_rate and FREQUENCY.use_key not in given:
         text = f"fuse is missing: {in_time[0]} is about time, so give the cycles a day in use."
         yield Problem(text, FREQUENCY.use_key)
@@ -70,9 +70,9 @@ class PassOrFail(Accelerated):
         return failures
 
     @classmethod
-    def check(cls, given: Mapping[str, str], layout: Layout) -> Iterator[Problem]:
-        yield from super().check(given, layout)
-        yield from missing_pace(given, layout)
+    def check(cls, given: Mapping[str, str], spec: ModelSpec) -> Iterator[Problem]:
+        yield from super().check(given, spec)
+        yield from missing_pace(given, spec)
 
     @property
     def tail_confidence(self) -> float:
@@ -98,8 +98,8 @@ class WithTarget(PassOrFail):
     fit: Annotated[Amount | None, Advanced] = Field(None, title="Target failure rate (FIT)")
 
     @classmethod
-    def check(cls, given: Mapping[str, str], layout: Layout) -> Iterator[Problem]:
-        yield from super().check(given, layout)
+    def check(cls, given: Mapping[str, str], spec: ModelSpec) -> Iterator[Problem]:
+        yield from super().check(given, spec)
         if "r" in given and "mission" not in given:
             text = "mission is missing: r is the reliability at the mission, such as mission=10y."
             yield Problem(text, "mission")

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Collection, Iterator
 
-from handlers.core.errors import UserError, excerpt
 from handlers.grammar.quantities import is_unit
 from handlers.grammar.statement import QUOTES, Statement, Token
+from handlers.reply.errors import UserError, excerpt
 
 LONGEST_COMMAND = 4000
 

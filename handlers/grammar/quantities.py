@@ -8,9 +8,9 @@ from pydantic_core import CoreSchema, core_schema
 
 from engine.demonstration import MOST_UNITS
 from engine.laws import ZERO_CELSIUS_IN_KELVIN
-from handlers.core import figures
 from handlers.grammar.numbers import NotANumberError, read_number, unit_of
 from handlers.grammar.stress_units import Measured, is_stress_unit, read_measured
+from handlers.reply import figures
 
 HOTTEST = 5000.0
 LONGEST_NOTE = 500

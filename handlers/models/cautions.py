@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator, Mapping
 
-from handlers.core import figures
-from handlers.core.reply import Caution
 from handlers.grammar.numbers import unit_of
 from handlers.models.laws import EA, TEMPERATURE
 from handlers.models.model import Model
+from handlers.reply import figures
+from handlers.reply.answer import Caution
 
 HIGH_AF = 100
 USUAL_EA_EV = (0.3, 1.5)

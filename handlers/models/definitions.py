@@ -5,8 +5,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 from engine.laws import Transform
-from handlers.core.chart import Scale
 from handlers.grammar.quantities import Kind
+from handlers.reply.chart import Scale
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,10 +3,10 @@
 import math
 from collections.abc import Iterator
 
-from handlers.core import figures
-from handlers.core.reply import Fact
 from handlers.models.laws import TEMPERATURE
 from handlers.models.model import Model
+from handlers.reply import figures
+from handlers.reply.answer import Fact
 
 _LIKELY_SAMPLE_SIZE = 20
 

@@ -8,13 +8,13 @@ from itertools import product
 from typing import Literal, Self
 
 from engine.laws import BOLTZMANN_EV_PER_K, Term, log_af, stress_for
-from handlers.core import figures
-from handlers.core.errors import Problem, UserError
-from handlers.core.reply import Input
 from handlers.grammar.quantities import ANY_STRESS
 from handlers.models.definitions import Stress
 from handlers.models.laws import EA, TEMPERATURE
-from handlers.models.layout import NO_LAWS, Layout
+from handlers.models.spec import NO_LAWS, ModelSpec
+from handlers.reply import figures
+from handlers.reply.answer import Input
+from handlers.reply.errors import Problem, UserError
 
 Side = Literal["use", "test"]
 
@@ -36,7 +36,8 @@ class Sensitivity:
 class Model:
     """`values` are by key, in °C, eV, hours and fractions, or in the unit that `units` names."""
 
-    layout: Layout = NO_LAWS
+    layout: ModelSpec = NO_LAWS
+    """Read it as `spec`. The argument keeps the name under which it was released."""
     values: Mapping[str, float] = field(default_factory=dict)
     units: Mapping[str, str] = field(default_factory=dict)
     """By stress name, for stresses whose unit the user chooses."""
@@ -46,19 +47,23 @@ class Model:
     """The keys whose values came from a reference entry, and not from a person."""
 
     @property
+    def spec(self) -> ModelSpec:
+        return self.layout
+
+    @property
     def title(self) -> str:
-        return self.layout.title or ("Given AF" if "af" in self.values else "No acceleration")
+        return self.spec.title or ("Given AF" if "af" in self.values else "No acceleration")
 
     def at(self, **values: float) -> Self:
         """The same model with some values changed or added."""
         # Not dataclasses.replace: it takes twice as long, and a sweep comes here for every row.
         merged = {**self.values, **values}
-        return type(self)(self.layout, merged, self.units, self.ranges, self.inputs, self.built_in)
+        return type(self)(self.spec, merged, self.units, self.ranges, self.inputs, self.built_in)
 
     def terms(self, stress: Stress) -> list[Term]:
         return [
             Term(term.constant.to_coefficient(self.values[term.constant.key]), term.transform)
-            for term in self.layout.terms
+            for term in self.spec.terms
             if term.stress is stress
         ]
 
@@ -68,18 +73,18 @@ class Model:
 
     @cached_property
     def af(self) -> float:
-        if not self.layout.laws:
+        if not self.spec.laws:
             return self.values.get("af", 1.0)
-        return self._exp(sum(map(self.log_factor, self.layout.stresses)))
+        return self._exp(sum(map(self.log_factor, self.spec.stresses)))
 
     @property
     def factors(self) -> dict[str, float]:
         """The part of the AF that each stress gives."""
-        return {stress.name: self._exp(self.log_factor(stress)) for stress in self.layout.stresses}
+        return {stress.name: self._exp(self.log_factor(stress)) for stress in self.spec.stresses}
 
     def solved(self, stress: Stress, af: float) -> Self:
         """The model with the test value of one stress set to give this AF."""
-        rest = sum(self.log_factor(s) for s in self.layout.stresses if s is not stress)
+        rest = sum(self.log_factor(s) for s in self.spec.stresses if s is not stress)
         value = stress_for(
             self.terms(stress),
             use=self.values[stress.use_key],
@@ -101,22 +106,22 @@ class Model:
         if self.ranges:
             spans = [
                 f"{c.symbol} is {figures.figure(low, digits=4)} to {c.kind.show(high)}"
-                for c in self.layout.constants
+                for c in self.spec.constants
                 if c.key in self.ranges
                 for low, high in [self.ranges[c.key]]
             ]
             return f"If {figures.listed(spans)}", self.ranges
-        if EA in self.layout.constants:
+        if EA in self.spec.constants:
             constant, doubt, words = EA, _EA_DOUBT_EV, f"{_EA_DOUBT_EV} eV"
         else:
-            constant, words = self.layout.constants[0], figures.percent(_EXPONENT_DOUBT)
+            constant, words = self.spec.constants[0], figures.percent(_EXPONENT_DOUBT)
             doubt = abs(self.values[constant.key]) * _EXPONENT_DOUBT
         value = self.values[constant.key]
         label = f"If {constant.symbol} is off by {words}"
         return label, {constant.key: (value - doubt, value + doubt)}
 
     def sensitivity(self) -> Sensitivity | None:
-        if not self.layout.laws:
+        if not self.spec.laws:
             return None
         label, ranges = self.doubts
         corners = (dict(zip(ranges, ends, strict=True)) for ends in product(*ranges.values()))
@@ -144,7 +149,7 @@ class Model:
         """For a sentence: "at 85 °C and 85% RH", or "in the test" where no stress is known."""
         phrases = [
             stress.phrase.format(self.show(stress, self.values[key]))
-            for stress in self.layout.stresses
+            for stress in self.spec.stresses
             if (key := stress.use_key if side == "use" else stress.test_key) in self.values
         ]
         if not phrases:
@@ -153,10 +158,10 @@ class Model:
 
     def working(self) -> list[str]:
         """The formula, then the same with the numbers put in."""
-        if not self.layout.laws:
+        if not self.spec.laws:
             return [f"AF = {figures.precise(self.af)}"]
         symbols, numbers = [], []
-        for term in self.layout.terms:
+        for term in self.spec.terms:
             constant, use, test = term.keys
             symbols.append(term.formula.format(constant=constant, use=use, test=test))
             numbers.append(
@@ -166,7 +171,7 @@ class Model:
                     test=self._in_formula(term.stress, self.values[test]),
                 )
             )
-        boltzmann = f", with k = {BOLTZMANN_EV_PER_K} eV/K" if EA in self.layout.constants else ""
+        boltzmann = f", with k = {BOLTZMANN_EV_PER_K} eV/K" if EA in self.spec.constants else ""
         return [
             f"AF = {' · '.join(symbols)}{boltzmann}",
             f"AF = {' · '.join(numbers)} = {figures.figure(self.af, digits=6)}",
@@ -177,7 +182,7 @@ class Model:
 
     def _exp(self, log: float) -> float:
         if not abs(log) < _LARGEST_LOG:
-            keys = [constant.key for constant in self.layout.constants]
+            keys = [constant.key for constant in self.spec.constants]
             size = "small" if log < 0 else "large"
             text = (
                 f"The acceleration factor overflows: it is too {size} to compute. "

@@ -8,16 +8,16 @@ from typing import Any, Literal
 
 from pydantic_core import CoreSchema, core_schema
 
-from handlers.core.errors import Problem, excerpt
-from handlers.core.keys import Key
-from handlers.core.reply import ASSUMED, Input
 from handlers.grammar import quantities as kinds
 from handlers.grammar.numbers import read_number, unit_of
 from handlers.grammar.statement import Token
 from handlers.models.definitions import Constant, Fill, Stress
+from handlers.models.keys import Key
 from handlers.models.laws import FREQUENCY
-from handlers.models.layout import Layout
 from handlers.models.model import Model
+from handlers.models.spec import ModelSpec
+from handlers.reply.answer import ASSUMED, Input
+from handlers.reply.errors import Problem, excerpt
 
 Need = Literal["required", "optional", "unused"]
 
@@ -40,38 +40,38 @@ class ModelKeys:
 
 
 @lru_cache(maxsize=512)
-def keys_of(layout: Layout, takes: ModelKeys) -> dict[str, Key]:
+def keys_of(spec: ModelSpec, takes: ModelKeys) -> dict[str, Key]:
     keys = [
-        Key(name, name.capitalize(), choices=tuple(fills)) for name, fills in layout.options.items()
+        Key(name, name.capitalize(), choices=tuple(fills)) for name, fills in spec.options.items()
     ]
     if takes.constants != "unused":
         needed = takes.constants == "required"
         keys += [
             Key(c.key, c.title, c.kind, needed and c.default is None, c.default)
-            for c in layout.constants
+            for c in spec.constants
         ]
-    for stress in layout.stresses:
+    for stress in spec.stresses:
         sides = [(stress.use_key, "Use", takes.use), (stress.test_key, "Test", takes.test)]
         keys += [
             Key(key, f"{side} {stress.name}", stress.kind, need == "required")
             for key, side, need in sides
             if need != "unused"
         ]
-    if layout.counts_cycles and FREQUENCY not in layout.stresses:
+    if spec.counts_cycles and FREQUENCY not in spec.stresses:
         keys.append(Key(FREQUENCY.use_key, "Cycles a day in use", FREQUENCY.kind))
-    if takes.af == "also-a-target" and layout.laws:
+    if takes.af == "also-a-target" and spec.laws:
         keys.append(Key("af", "Acceleration factor to reach", kinds.AMOUNT, advanced=True))
-    elif takes.af != "unused" and not layout.laws:
+    elif takes.af != "unused" and not spec.laws:
         keys.append(Key("af", "Acceleration factor", kinds.AMOUNT))
     return {key.name: key for key in keys}
 
 
 def read_model(
-    layout: Layout, takes: ModelKeys, given: Mapping[str, Token], fills: Mapping[str, Fill]
+    spec: ModelSpec, takes: ModelKeys, given: Mapping[str, Token], fills: Mapping[str, Fill]
 ) -> tuple[Model, list[Problem]]:
     """`fills` holds, for each key that a reference entry filled, that entry."""
-    reader = _Reader(layout)
-    for key in keys_of(layout, takes).values():
+    reader = _Reader(spec)
+    for key in keys_of(spec, takes).values():
         token = given.get(key.name)
         if token is None:
             reader.assume(key)
@@ -86,7 +86,7 @@ def read_model(
         if key in fill.ranges and key in reader.values
     }
     model = Model(
-        layout,
+        spec,
         reader.values,
         reader.units,
         ranges | reader.ranges,
@@ -97,9 +97,9 @@ def read_model(
 
 
 class _Reader:
-    def __init__(self, layout: Layout) -> None:
-        self.constants = {constant.key: constant for constant in layout.constants}
-        self.stresses = {key: s for s in layout.stresses for key in (s.use_key, s.test_key)}
+    def __init__(self, spec: ModelSpec) -> None:
+        self.constants = {constant.key: constant for constant in spec.constants}
+        self.stresses = {key: s for s in spec.stresses for key in (s.use_key, s.test_key)}
         self.values: dict[str, float] = {}
         self.units: dict[str, str] = {}
         self.ranges: dict[str, tuple[float, float]] = {}

@@ -9,11 +9,11 @@ from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
-from handlers.core.errors import Problem, did_you_mean
-from handlers.core.figures import listed
 from handlers.models.definitions import Fill
 from handlers.models.laws import ANY_STRESS, ANY_VOLTAGE
-from handlers.models.layout import Layout, layout_of
+from handlers.models.spec import ModelSpec, spec_of
+from handlers.reply.errors import Problem, did_you_mean
+from handlers.reply.figures import listed
 
 REFERENCE_KEYS = ("mechanism", "test")
 TYPICAL = "typical values, with no standard behind them"
@@ -69,19 +69,19 @@ def search(topic: str) -> list[Entry]:
     return sorted(found, key=lambda entry: entry.name != topic.lower())
 
 
-def misfits(given: Mapping[str, str], layout: Layout) -> Iterator[Problem]:
+def misfits(given: Mapping[str, str], spec: ModelSpec) -> Iterator[Problem]:
     """Laws share key names, so an exponent could otherwise land on a stress that is not its own."""
     entry = entries("mechanism").get(given["mechanism"].lower()) if "mechanism" in given else None
     if entry is None:
         return
-    own = layout_of(entry.model)
+    own = spec_of(entry.model)
     meant = {term.constant.key: term.stress for term in own.terms}
-    for term in layout.terms:
+    for term in spec.terms:
         key, names = term.constant.key, {term.stress.name}
         if key in entry.fill.keys and key in meant and given.get(key) == entry.fill.keys[key]:
             names.add(meant[key].name)
         if len(names) > 1 and names != {ANY_STRESS.name, ANY_VOLTAGE.name}:
-            text = f"The {key} of mechanism={entry.name} is for {own.name}, not {layout.name}."
+            text = f"The {key} of mechanism={entry.name} is for {own.name}, not {spec.name}."
             yield Problem(f"{text} Drop the model or the mechanism.", "mechanism")
 
 

@@ -95,7 +95,7 @@ def test_flags_save_the_charts_the_report_and_the_table(altbot, tmp_path):
 def test_a_quick_calculation_loads_nothing_heavy():
     script = f"import sys; from bot.terminal.main import main; main({HEAT}); print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
-    assert "handlers.af" in loaded
+    assert "handlers.commands.af" in loaded
     assert not {"matplotlib", "scipy.stats", "scipy.optimize", "sqlalchemy", "slack_bolt"} & set(
         loaded
     )

@@ -8,7 +8,7 @@ import pytest
 
 from bot.settings import Settings
 from bot.slack.delivery.download import download, is_slacks
-from handlers.core.errors import UserError
+from handlers.reply.errors import UserError
 from tests.shared import ROOT
 
 HEAT = "af arrhenius ea=0.7 tuse=30 tstress=100"

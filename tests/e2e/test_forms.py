@@ -3,7 +3,7 @@
 import pytest
 
 from handlers import commands
-from handlers.help import example_text
+from handlers.commands.help import example_text
 
 HEAT = "/alt af arrhenius ea=0.7 tuse=30 tstress=100"
 CALCULATIONS = [command for command in commands.all_commands() if command.is_calculation]

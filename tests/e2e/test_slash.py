@@ -8,8 +8,8 @@ import pytest
 from slack_sdk.signature import SignatureVerifier
 
 from handlers import commands
-from handlers.help import example_text
-from handlers.models.layout import MODEL_NAMES
+from handlers.commands.help import example_text
+from handlers.models.spec import MODEL_NAMES
 
 HEAT = "/alt af arrhenius ea=0.7 tuse=30 tstress=100"
 CONVERSATIONS = ["reliability", "general", "suppliers", "Reviewer", "alt"]
@@ -108,7 +108,7 @@ def test_a_persons_text_stays_text(slack, engineer, reviewer):
 
 
 def test_a_bug_gets_an_id_that_is_in_the_log(engineer, monkeypatch, caplog):
-    monkeypatch.setattr("handlers.af.Clock.of", lambda *_: {}["secret words"])
+    monkeypatch.setattr("handlers.commands.af.TimeConversion.of", lambda *_: {}["secret words"])
     reply = engineer.type(HEAT)
     (logged,) = (record for record in caplog.records if hasattr(record, "error_id"))
     assert f"the id {logged.error_id}" in reply

@@ -8,7 +8,7 @@ from bot.sandbox.launch import settings_for
 from bot.sandbox.slack import Slack
 from bot.server.running import RunningApp
 from bot.slack.manifest import manifest
-from handlers.core.errors import UserError
+from handlers.reply.errors import UserError
 from tests.e2e.judge import judge
 from tests.socket_slack import SocketSlack
 

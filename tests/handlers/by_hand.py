@@ -4,7 +4,7 @@ from datetime import UTC, datetime
 from math import exp
 from typing import NamedTuple
 
-from handlers.core.records import Record
+from handlers.reply.records import Record
 from tests.ask import answer
 
 

@@ -9,7 +9,7 @@ from bot.documents.drawing.lettering import SMALL, Block
 from bot.documents.drawing.scales import Floats, Ruler, extent
 from bot.documents.drawing.sheet import MARGIN, MUTED, WIDTH, Box, Sheet
 from bot.documents.drawing.ticks import plain
-from handlers.core.chart import Axis, Chart
+from handlers.reply.chart import Axis, Chart
 
 _MOST_CATEGORIES = 20
 _MOST_VALUES = 24  # past this many bars, a number on each is clutter

@@ -9,7 +9,7 @@ from bot.documents.drawing.frame import draw_x_axis, draw_y_axis
 from bot.documents.drawing.labels import Labels
 from bot.documents.drawing.scales import Floats, Ruler, evened, extent
 from bot.documents.drawing.sheet import Box, Sheet
-from handlers.core.chart import Band, Chart, Series
+from handlers.reply.chart import Band, Chart, Series
 
 _HEIGHT = 210
 _MARKERS_ON_A_LINE = 5

@@ -3,7 +3,7 @@
 from bot.documents.drawing import pens
 from bot.documents.drawing.lettering import LEADING, SMALL, Block
 from bot.documents.drawing.sheet import MARGIN, MUTED, WIDTH, Box, Sheet
-from handlers.core.chart import Band, Chart, Series
+from handlers.reply.chart import Band, Chart, Series
 
 _MOST_ENTRIES = 24
 _SAMPLE = 24

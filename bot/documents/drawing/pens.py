@@ -8,7 +8,7 @@ from matplotlib.patches import Polygon, Rectangle
 from numpy.typing import ArrayLike
 
 from bot.documents.drawing.sheet import Box
-from handlers.core.chart import Series
+from handlers.reply.chart import Series
 
 # Okabe and Ito's colours without their faint yellow, then three of Paul Tol's muted set.
 _COLOURS = (

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.special import ndtr, ndtri
 
-from handlers.core.chart import Axis, Scale
+from handlers.reply.chart import Axis, Scale
 
 Floats = NDArray[np.float64]
 Transform = Callable[[Floats], Floats]

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from itertools import zip_longest
 from typing import Any
 
-from handlers.core.reply import Table
+from handlers.reply.answer import Table
 
 _DIGITS = 7
 _LONGEST_LIST = 12

@@ -12,7 +12,7 @@ from reportlab.platypus import Flowable, LongTable, Paragraph
 
 from bot.documents.typesetting import text
 from bot.documents.typesetting.pages import WIDTH
-from handlers.core.reply import Table
+from handlers.reply.answer import Table
 
 _PAD = 4
 _LABEL_WIDTH = 90

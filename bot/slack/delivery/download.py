@@ -9,8 +9,8 @@ from urllib.request import HTTPRedirectHandler, Request, build_opener
 
 from bot.settings import Settings
 from bot.slack.delivery.courier import Courier
-from handlers.core.errors import UserError, excerpt
-from handlers.core.records import LARGEST_FILE, DataFile
+from handlers.reply.errors import UserError, excerpt
+from handlers.reply.records import LARGEST_FILE, DataFile
 
 _FILE_HOSTS = ("files.slack.com", "files-origin.slack.com", "files.slack-gov.com")
 _LONGEST_SECONDS = 60

@@ -10,9 +10,9 @@ from bot.slack.text import as_typed
 from bot.slack.visit import Visit
 from bot.store.errors import StoreUnavailable
 from handlers import commands
-from handlers.core.errors import UserError
-from handlers.core.records import Record, record_number
-from handlers.intake import amended, for_data, salvage
+from handlers.reply.errors import UserError
+from handlers.reply.records import Record, record_number
+from handlers.run.intake import amended, for_data, salvage
 
 _RESENT_WITHIN_SECONDS = 3600
 _FROM_A_PERSON = (None, "file_share", "thread_broadcast")

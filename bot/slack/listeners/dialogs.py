@@ -7,10 +7,10 @@ from datetime import UTC, datetime
 
 from bot.slack import sharing
 from bot.slack.actions import Action
+from bot.slack.concurrency.deduplicator import SUBMITTED_SECONDS
 from bot.slack.delivery.errors import RefusedError, UnconfirmedError
 from bot.slack.failures import STORE_DOWN, explaining
 from bot.slack.listeners.buttons import pressed
-from bot.slack.once import SUBMITTED_SECONDS
 from bot.slack.order import Order
 from bot.slack.place import Place
 from bot.slack.recall import recalled, record_of, result_of
@@ -20,9 +20,9 @@ from bot.slack.views.dialogs import COMMENT, DialogState, decision_view, share_v
 from bot.slack.views.notices import marked_notice
 from bot.slack.visit import Visit
 from bot.store.errors import StoreUnavailable
-from handlers.core.errors import Problem, UserError
-from handlers.core.records import Decision, Record
 from handlers.grammar.parser import clean
+from handlers.reply.errors import Problem, UserError
+from handlers.reply.records import Decision, Record
 
 
 def refuse(visit: Visit, error: UserError, block_id: Callable[[str], str] = str) -> None:

@@ -4,9 +4,9 @@ from contextlib import suppress
 from dataclasses import replace
 
 from bot.slack import desk, forms, sources
+from bot.slack.concurrency.deduplicator import SUBMITTED_SECONDS
 from bot.slack.delivery.errors import RefusedError, UnconfirmedError
 from bot.slack.listeners.dialogs import refuse
-from bot.slack.once import SUBMITTED_SECONDS
 from bot.slack.order import Order
 from bot.slack.views import blocks
 from bot.slack.views.destination import destination
@@ -15,10 +15,10 @@ from bot.slack.views.form import FILE, ROWS, FormState
 from bot.slack.visit import Visit
 from bot.store.errors import StoreUnavailable
 from handlers import commands
-from handlers.core.errors import Problem, UserError
-from handlers.grammar.pasted import pasted_rows
-from handlers.intake import for_data
-from handlers.task import Task
+from handlers.reply.errors import Problem, UserError
+from handlers.run.intake import for_data
+from handlers.run.pasted import pasted_rows
+from handlers.run.task import Task
 
 
 def on_shortcut(visit: Visit) -> None:

@@ -7,7 +7,7 @@ from bot.slack.place import Place
 from bot.slack.text import thread_of
 from bot.slack.views import blocks
 from bot.slack.views.blocks import Json
-from handlers.core.errors import Problem, UserError
+from handlers.reply.errors import Problem, UserError
 
 WHERE, _CONVERSATION, _LINK = "where", "where.conversation", "where.link"
 

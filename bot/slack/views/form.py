@@ -11,7 +11,7 @@ from bot.slack.views import blocks
 from bot.slack.views.blocks import LONGEST_TEXT, Json
 from bot.slack.views.destination import WHERE, Where, destination_blocks
 from handlers import commands
-from handlers.core.form import Form, FormField
+from handlers.requests.form import Form, FormField
 
 COMMAND, FILE, ROWS = "form.command", "form.file", "form.rows"
 

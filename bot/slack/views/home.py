@@ -8,8 +8,8 @@ from bot.slack.views import blocks
 from bot.slack.views.blocks import Json
 from bot.slack.views.notices import form_buttons, introduction
 from handlers import commands
-from handlers.core.records import Record
-from handlers.history import summary
+from handlers.commands.history import summary
+from handlers.reply.records import Record
 
 
 def home_view(recent: Sequence[Record], trouble: str = "") -> Json:

@@ -8,7 +8,7 @@ from bot.slack.sources import example_source
 from bot.slack.views import blocks
 from bot.slack.views.blocks import Json, Message
 from handlers import commands
-from handlers.help import example_text
+from handlers.commands.help import example_text
 
 _FEATURED = ("af", "plan", "bounds", "fit")
 _LONGEST_ECHO = 4200

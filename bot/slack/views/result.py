@@ -10,8 +10,8 @@ from bot.slack.sources import example_source
 from bot.slack.views import blocks, tables
 from bot.slack.views.blocks import Json, Message
 from handlers import commands
-from handlers.core.records import Decision, Record, Share, record_id
-from handlers.core.reply import Answer, Comparison, Table, Verdict
+from handlers.reply.answer import Answer, Comparison, Table, Verdict
+from handlers.reply.records import Decision, Record, Share, record_id
 
 _MOST_DECISIONS = 8
 _SHORT_COMMAND = 400

@@ -7,7 +7,7 @@ from itertools import zip_longest
 from bot.slack.text import escaped
 from bot.slack.views import blocks
 from bot.slack.views.blocks import Json
-from handlers.core.reply import Table
+from handlers.reply.answer import Table
 
 _MOST_ROWS = 24
 _WIDEST = 40  # About what a phone shows of fixed-width text before it wraps.

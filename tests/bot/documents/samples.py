@@ -5,9 +5,9 @@ from datetime import UTC, datetime
 import numpy as np
 from scipy.special import ndtri
 
-from handlers.core.chart import Axis, Band, Chart, Mark, Series
-from handlers.core.records import Decision, Record
-from handlers.core.reply import ASSUMED, Answer, Caution, Fact, Input, Reply, Table, Verdict
+from handlers.reply.answer import ASSUMED, Answer, Caution, Fact, Input, Reply, Table, Verdict
+from handlers.reply.chart import Axis, Band, Chart, Mark, Series
+from handlers.reply.records import Decision, Record
 
 LEVELS = (85, 105, 125)
 

@@ -12,7 +12,7 @@ from matplotlib.text import Text
 from PIL import Image
 
 from bot.documents.charts import draw, figure
-from handlers.core.chart import Axis, Band, Mark, Series
+from handlers.reply.chart import Axis, Band, Mark, Series
 from tests.bot.documents.samples import CHARTS, chart
 
 pytestmark = pytest.mark.filterwarnings("error")

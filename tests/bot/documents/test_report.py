@@ -9,7 +9,7 @@ import pytest
 from pypdf import PdfReader
 
 from bot.documents.report import report
-from handlers.core.reply import Answer, Fact, Reply, Table, Verdict
+from handlers.reply.answer import Answer, Fact, Reply, Table, Verdict
 from tests.bot.documents.samples import ANSWER, CHARTS, NOON, RECORD
 from tests.shared import missing_tool
 

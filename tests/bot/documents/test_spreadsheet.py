@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from bot.documents.spreadsheet import as_csv
-from handlers.core.reply import Table
+from handlers.reply.answer import Table
 
 
 def read(table):

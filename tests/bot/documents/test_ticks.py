@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from bot.documents.drawing.scales import Ruler, extent
 from bot.documents.drawing.ticks import plain, ticks
-from handlers.core.chart import Axis
+from handlers.reply.chart import Axis
 
 
 def ruler(scale, low, high, length=300, **options):

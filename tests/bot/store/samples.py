@@ -5,8 +5,8 @@ from datetime import UTC, datetime
 
 from sqlalchemy import func, select
 
-from handlers.core.records import DataFile, Decision, Share
-from handlers.core.reply import Answer, Caution, Fact, Input, Reply, Step, Table, Verdict
+from handlers.reply.answer import Answer, Caution, Fact, Input, NextCommand, Reply, Table, Verdict
+from handlers.reply.records import DataFile, Decision, Share
 
 NOON = datetime(2026, 3, 1, 12, tzinfo=UTC)
 DATA = DataFile("oven.csv", b"hours,temp\n100,150\n\x00\xff")
@@ -21,7 +21,7 @@ def answer(note="", headline="Acceleration factor 152×", repeat="af arrhenius e
         facts=(Fact("Field life", "17.4 years"),),
         tables=(Table("Sweep", ("Ea", "AF"), (("0.7", "152"),), exact=((0.1 + 0.2, None, "1"),)),),
         warnings=(Caution("high-af", "Check the failure mode."),),
-        steps=(Step("Plan a test", "plan af=152", opens_form=True),),
+        steps=(NextCommand("Plan a test", "plan af=152", opens_form=True),),
     )
     return Answer("af", repeat, reply, (Input("ea", "Ea", 0.7, "0.7", "0.7 eV"),), note)
 

@@ -12,7 +12,7 @@ from sqlalchemy import event, text
 from bot.store.errors import StoreUnavailable
 from bot.store.lane import deadline_in
 from bot.store.store import Store
-from handlers.core.records import DataFile
+from handlers.reply.records import DataFile
 from tests.bot.store.samples import eventually, save
 
 postgresql_only = pytest.mark.parametrize("new_url", ["postgresql"], indirect=True)

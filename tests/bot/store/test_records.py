@@ -13,9 +13,9 @@ from bot.store.errors import StoreUnavailable
 from bot.store.lane import deadline_in
 from bot.store.visible import VisibleRecords
 from handlers.commands import command
-from handlers.core.errors import UserError
-from handlers.core.records import DataFile
-from handlers.intake import read
+from handlers.reply.errors import UserError
+from handlers.reply.records import DataFile
+from handlers.run.intake import read
 from handlers.version import __version__
 from tests.bot.store.samples import DATA, answer, count, decide, eventually, save, share
 

@@ -10,7 +10,7 @@ from bot.store import tables
 from bot.store.cache import BriefCache
 from bot.store.lane import deadline_in
 from bot.store.visible import VisibleRecords
-from handlers.core.records import DataFile
+from handlers.reply.records import DataFile
 from tests.bot.store.samples import DATA, count, eventually, save
 
 

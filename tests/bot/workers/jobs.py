@@ -4,7 +4,7 @@ import os
 import time
 from pathlib import Path
 
-from handlers.core.errors import Choice, Problem, UserError
+from handlers.reply.errors import Choice, Problem, UserError
 
 
 def ask():

@@ -17,7 +17,7 @@ from bot.workers.errors import (
     WorkerDied,
 )
 from bot.workers.pool import Pool
-from handlers.core.errors import Choice, Problem, UserError
+from handlers.reply.errors import Choice, Problem, UserError
 from tests.bot.store.samples import eventually
 from tests.bot.workers import jobs
 from tests.shared import ROOT

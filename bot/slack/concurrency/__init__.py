@@ -1,0 +1,1 @@
+"""Work after the ack, and work that must not be done twice."""

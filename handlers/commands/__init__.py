@@ -1,0 +1,38 @@
+"""The list of commands. Each is the `COMMAND` of the module or folder with its name."""
+
+from functools import cache
+from importlib import import_module
+from typing import Any
+
+from handlers.requests.command import Command
+
+NAMES = (
+    "af",
+    "plan",
+    "bounds",
+    "rate",
+    "ea",
+    "profile",
+    "sweep",
+    "compare",
+    "fit",
+    "design",
+    "ref",
+    "show",
+    "history",
+    "report",
+    "delete",
+    "preset",
+    "help",
+)
+
+
+@cache
+def command(name: str) -> Command[Any]:
+    """Imported on first use, so that one command in a terminal does not load them all."""
+    declared: Command[Any] = import_module(f"{__name__}.{name}").COMMAND
+    return declared
+
+
+def all_commands() -> list[Command[Any]]:
+    return [command(name) for name in NAMES]

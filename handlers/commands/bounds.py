@@ -1,0 +1,149 @@
+"""bounds: what a finished test proves."""
+
+from collections.abc import Iterator, Mapping
+from typing import Annotated
+
+from pydantic import Field, ValidationInfo, field_validator
+
+from engine.demonstration import ReliabilityTarget, reaches
+from handlers.demonstration.bounds import DemonstratedBounds
+from handlers.demonstration.request import WithTarget, has_shape
+from handlers.demonstration.time_conversion import TimeConversion
+from handlers.grammar.quantities import Duration
+from handlers.models.facts import kelvin_facts, model_notes, range_facts
+from handlers.models.keys import Advanced
+from handlers.models.model import Model
+from handlers.models.reading import ModelKeys
+from handlers.models.spec import ModelSpec
+from handlers.reply import figures
+from handlers.reply.answer import Fact, NextCommand, Reply, Verdict
+from handlers.reply.errors import Problem
+from handlers.requests.accelerated import IN_HOURS
+from handlers.requests.command import Command, Example
+
+
+class BoundsRequest(WithTarget):
+    """Say what a finished test proves: MTBF, FIT, B10 life and reliability at the mission."""
+
+    model: Annotated[Model, ModelKeys(optional=True)]
+    devicehours: Annotated[Duration | None, Advanced, IN_HOURS] = Field(
+        None,
+        title="Total time on test",
+        description="Summed over all units, in place of units and hours or as well.",
+    )
+
+    @field_validator("devicehours")
+    @classmethod
+    def _possible(cls, total: float, info: ValidationInfo) -> float:
+        units, hours = info.data.get("units"), info.data.get("hours")
+        if units and hours and not reaches(units * hours, total):
+            most = figures.precise(units * hours)
+            raise ValueError(f"is more than units × hours, {most} h. Check all three.")
+        return total
+
+    @classmethod
+    def check(cls, given: Mapping[str, str], spec: ModelSpec) -> Iterator[Problem]:
+        yield from super().check(given, spec)
+        if "devicehours" in given and has_shape(given) and not {"units", "hours"} <= given.keys():
+            text = "devicehours needs a constant failure rate. Drop beta, or give units and hours."
+            yield Problem(text, "devicehours")
+        if "devicehours" not in given:
+            other = "" if spec.counts_cycles else ", or their total as devicehours"
+            for key in ("units", spec.length_key):
+                if key not in given:
+                    yield Problem(
+                        f"{key} is missing. Give units and {spec.length_key}{other}.", key
+                    )
+
+
+def answer(request: BoundsRequest) -> Reply:
+    model = request.model
+    conversion = TimeConversion.of(model, request.duty)
+    length, total = request.cycles or request.hours, request.devicehours
+    if request.units and length:
+        bounds = DemonstratedBounds.from_units(request, conversion, request.units, length, total)
+        tested = f"{figures.counted(request.units, 'unit')} for {conversion.given(length)}"
+    else:
+        assert total is not None
+        bounds = DemonstratedBounds.from_total(request, conversion, total)
+        tested = f"{figures.precise(total)} device-hours"
+    if model.spec.laws:
+        tested += f" {model.conditions('test')}"
+    failed = figures.counted(request.failures, "failure") if request.failures else "no failures"
+    title, claim = _claim(bounds)
+    where = f" {model.conditions('use')}" if model.values else ""
+    accelerated = bool(model.values)
+    return Reply(
+        title=title,
+        headline=(
+            f"A test of {tested} with {failed} shows, with {figures.percent(request.cl)} "
+            f"confidence, {claim}{where}."
+        ),
+        results={"af": model.af, **bounds.results()},
+        verdict=_verdict(request, bounds),
+        facts=tuple(_facts(request, bounds)),
+        notes=tuple(model_notes(model)),
+        warnings=(*request.cautions(model), *bounds.cautions()),
+        method=f"{model.title}, {request.shape_words}.",
+        assumed=(*(() if accelerated else ("af=1",)), "failures", "cl", "duty"),
+        working=(*model.working(), *bounds.working()),
+        steps=(NextCommand("Plan a test", request.carried("plan"), opens_form=True),),
+    )
+
+
+def _claim(bounds: DemonstratedBounds) -> tuple[str, str]:
+    """The title, and the same in words that finish the headline."""
+    mission, conversion = bounds.request.mission, bounds.conversion
+    if mission and bounds.reliability is not None:
+        least, at = figures.probability(bounds.reliability, "down"), figures.duration(mission)
+        return f"Reliability ≥ {least} at {at}", f"that at least {least} of parts last {at}"
+    if bounds.mtbf is None:
+        life = conversion.life(bounds.b10, "down")
+        return f"B10 life ≥ {life}", f"that at least 90% of parts last {life}"
+    mtbf = f"{figures.figure(bounds.mtbf.lower, 'down')} {conversion.field_unit}"
+    return f"MTBF ≥ {mtbf}", f"an MTBF of at least {mtbf}"
+
+
+def _verdict(request: BoundsRequest, bounds: DemonstratedBounds) -> Verdict | None:
+    target = request.target
+    if target is None:
+        return None
+    if isinstance(target, ReliabilityTarget):
+        # Compared as hazards: reliabilities near 1 differ only in their last digits.
+        met = reaches(bounds.aging, target.aging_at(bounds.hazard))
+    else:
+        met = bounds.mtbf is not None and reaches(bounds.mtbf.lower, target.mtbf)
+    return Verdict(met, f"The target of {request.target_words} is {'met' if met else 'not met'}.")
+
+
+def _facts(request: BoundsRequest, bounds: DemonstratedBounds) -> Iterator[Fact]:
+    conversion = bounds.conversion
+    yield Fact(f"Bounds ({request.confidence_words})", bounds.life_words)
+    if bounds.mtbf and bounds.mtbf.estimate:
+        yield Fact(
+            "MTBF estimate", f"{figures.figure(bounds.mtbf.estimate)} {conversion.field_unit}"
+        )
+    if bounds.mtbf and bounds.b10:
+        yield Fact("B10 life", f"≥ {conversion.life(bounds.b10, 'down')}")
+    exposure = f"{figures.figure(bounds.exposure)} {conversion.field_unit}"
+    yield Fact("Exposure at use conditions", f"{exposure} (AF {figures.factor(conversion.af)})")
+    if bounds.by_units:
+        yield Fact("Equivalent field life", conversion.life(bounds.aging / request.duty))
+    yield from range_facts(request.model)
+    yield from kelvin_facts(request.model)
+
+
+COMMAND = Command(
+    "bounds",
+    "What a test proves",
+    BoundsRequest,
+    answer,
+    examples=[
+        Example(
+            "A passed test, against a target",
+            "arrhenius ea=0.7 tuse=55 tstress=125 units=77 hours=2000 mission=10y r=95%",
+        ),
+        Example("A vendor's FIT figure", "af=65.7 units=100 hours=2000 failures=3 cl=60"),
+        Example("From total hours, two-sided", "devicehours=800 failures=2 sides=2"),
+    ],
+)

@@ -1,0 +1,169 @@
+"""The warnings on a fit."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from engine.life.levels import RatioTest
+from handlers.commands.fit.analysis import SIGNIFICANT, Analysis
+from handlers.commands.fit.checks import CLOSE_AIC
+from handlers.commands.fit.columns import written
+from handlers.commands.fit.wording import dist_name, p_words, shape_name
+from handlers.data.life.log import quoted
+from handlers.models.cautions import (
+    ENOUGH_FAILURES,
+    ENOUGH_FOR_WALD,
+    af_cautions,
+    ea_cautions,
+    input_cautions,
+    limit_cautions,
+)
+from handlers.models.laws import EA, TEMPERATURE
+from handlers.reply import figures
+from handlers.reply.answer import Caution
+
+_FAR_IN_TIME = 100
+_FAR_IN_AGE = 10
+_DIFFERENT_LIVES = 1.25
+
+
+def cautions(analysis: Analysis) -> Iterator[Caution]:
+    """The gravest first."""
+    study = analysis.study
+    yield from study.data.warnings
+    yield from input_cautions(study.model)
+    yield from wrong_direction(analysis)
+    yield from _ignored_stress(analysis)
+    yield from _bend(analysis)
+    yield from _shapes(analysis)
+    yield from _few_failures(analysis)
+    yield from _rival(analysis)
+    if study.use is not None:
+        yield from _reach(analysis)
+    if any(term.constant is EA for term in study.free):
+        yield from ea_cautions(analysis.estimates[EA.key].value)
+    if study.model.spec.has_temperature:
+        hottest = study.stresses[:, study.model.spec.stresses.index(TEMPERATURE)].max()
+        yield from limit_cautions(float(hottest), study.request.limits)
+
+
+def wrong_direction(analysis: Analysis) -> Iterator[Caution]:
+    for term, coefficient in zip(analysis.study.free, analysis.fit.coefficients[1:], strict=True):
+        if coefficient < 0:
+            text = (
+                f"{term.constant.symbol} says that a harsher {term.stress.name} gives a longer "
+                "life. Check that the levels, or failed and survived, are not swapped."
+            )
+            yield Caution("wrong-direction", text)
+
+
+def _ignored_stress(analysis: Analysis) -> Iterator[Caution]:
+    if headers := analysis.study.ignored:
+        text = (
+            f"The model has no law for {figures.listed(list(map(quoted, headers)))}, so units at "
+            "different levels are pooled. Name a model that has one, or keep one level with omit."
+        )
+        yield Caution("stress-ignored", text)
+
+
+def _bend(analysis: Analysis) -> Iterator[Caution]:
+    study, test = analysis.study, analysis.lack_of_fit
+    if test is None or test.p >= SIGNIFICANT:
+        return
+    harshest = zip(
+        study.model.spec.stresses, study.stresses[analysis.log_scales.argmin()], strict=True
+    )
+    level = "/".join(written(study.model, stress, float(value)) for stress, value in harshest)
+    fix = f"Try without {figures.listed(study.held)}, or" if study.held else "Try"
+    text = (
+        "Life does not follow the model's line, so life at use may be far off. The harshest level "
+        f"may fail another way. {fix} omit={level}."
+    )
+    yield Caution("nonlinear", text)
+
+
+def _shapes(analysis: Analysis) -> Iterator[Caution]:
+    test, free = analysis.common_shape, analysis.unheld
+    if test and test.p < SIGNIFICANT:
+        text = (
+            "The shape differs by level, a sign of more than one mechanism. The model takes one "
+            "shape for all, so look at the probability plot before you trust it."
+        )
+        yield Caution("shape-differs", text)
+    if free and (p := RatioTest(2 * (free.loglik - analysis.fit.loglik), 1).p) < SIGNIFICANT:
+        text = (
+            f"The data does not agree with a {shape_name(free.dist)} of "
+            f"{figures.figure(analysis.fit.shape)}: it gives {figures.figure(free.shape)} "
+            f"({p_words(p)})."
+        )
+        yield Caution("shape-differs", text)
+
+
+def _few_failures(analysis: Analysis) -> Iterator[Caution]:
+    failures, is_wald = analysis.study.data.failures, analysis.study.request.bounds == "wald"
+    if failures < (ENOUGH_FOR_WALD if is_wald else ENOUGH_FAILURES):
+        text = (
+            f"With only {figures.counted(failures, 'failure')}, the bounds may miss the truth "
+            f"more often than their confidence says.{' bounds=profile does better.' * is_wald}"
+        )
+        yield Caution("few-failures", text)
+
+
+def _rival(analysis: Analysis) -> Iterator[Caution]:
+    if analysis.study.request.dist != "auto":
+        return
+    chosen = analysis.fit
+    gaps = {
+        dist_name(other.dist): analysis.b10_by(other) - analysis.b10_by(chosen)
+        for other in analysis.ranking
+        if other.aic - chosen.aic <= CLOSE_AIC
+    }
+    name, gap = max(gaps.items(), key=lambda item: abs(item[1]))
+    if abs(gap) > math.log(_DIFFERENT_LIVES):
+        text = (
+            f"The data cannot tell the {dist_name(chosen.dist)} from the {name}, whose B10 is "
+            f"{_times(abs(gap))} {'longer' if gap > 0 else 'shorter'}. Choose by the failure "
+            "mechanism, or take the shorter."
+        )
+        yield Caution("dist-unclear", text)
+
+
+def _reach(analysis: Analysis) -> Iterator[Caution]:
+    """How far the answer lies from what was seen: in stress, in time, and in the share failed."""
+    study, fit = analysis.study, analysis.fit
+    assert study.use is not None
+    at_use = float(fit.log_scale(*study.place(study.use)))
+    log_afs = at_use - analysis.log_scales
+    with np.errstate(divide="ignore"):
+        log_seen = np.log(study.seen)
+    oldest = float((log_seen + log_afs[study.level]).max())
+    b10, b50 = (at_use + fit.sigma * float(fit.dist.quantile(share)) for share in (0.1, 0.5))
+
+    if (beyond := b10 - log_seen.max()) > math.log(_FAR_IN_TIME):
+        text = (
+            f"B10 is {_times(beyond)} the longest time in the test. That far out the model, more "
+            "than the data, gives the answer, and the bounds do not allow for a wrong model."
+        )
+        yield Caution("extrapolation", text)
+    elif b50 - oldest > math.log(_FAR_IN_AGE):
+        text = (
+            f"So few units failed that B50 is {_times(b50 - oldest)} the age that any unit "
+            "reached. It and the mean rest on the distribution, more than on the data."
+        )
+        yield Caution("extrapolation", text)
+    if study.age and math.log(study.age) > oldest:
+        reached = study.timescale.show_fully(math.exp(oldest), "down")
+        text = (
+            f"The oldest unit aged as much as {reached} in use, less than the mission. Past "
+            "that, the test says nothing of wear-out."
+        )
+        yield Caution("mission-beyond-test", text)
+    # The answer rests on the gentlest level that failed, and the test is gentle only if all are.
+    rests_on = log_afs[study.failures > 0].min() if log_afs.max() > 0 else log_afs.max()
+    if rests_on > 0 or log_afs.max() < 0:
+        yield from af_cautions(math.exp(min(rests_on, 700)))
+
+
+def _times(log_ratio: float) -> str:
+    return figures.factor(math.exp(log_ratio)) if log_ratio < 700 else "countless times"

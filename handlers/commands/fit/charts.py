@@ -1,0 +1,160 @@
+"""The four plots of a fit."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from engine.life import quantities
+from engine.life.arrays import Floats
+from engine.life.positions import plotting_positions, residuals
+from engine.life.sample import Sample
+from handlers.commands.fit.analysis import Analysis
+from handlers.commands.fit.life_stress import life_stress_charts
+from handlers.commands.fit.plotting import MOST_POINTS, curve, lives
+from handlers.commands.fit.wording import dist_name, scale_name
+from handlers.reply import figures
+from handlers.reply.chart import Axis, Band, Chart, Mark, Scale, Series
+
+_MOST_LINES = 8
+_BAND_POINTS = 12
+_USE = 0  # the group, and so the colour, of everything at the use stress
+
+
+def charts(analysis: Analysis) -> Iterator[Chart]:
+    shown = _levels_shown(analysis)
+    samples = [analysis.study.by_level[index] for index in shown]
+    points = [_thinned(analysis, sample) for sample in samples]
+    pooled = _thinned(analysis, residuals(analysis.fit, analysis.study.sample))
+
+    seen = np.concatenate([pooled[1], *(fraction for _, fraction in points), [0.02, 0.3]])
+    limits = float(seen.min() / 2), float(1 - (1 - seen.max()) / 2)
+    fractions = _spaced(analysis, *limits, _BAND_POINTS)
+    band = _use_band(analysis, fractions)
+    paper = Axis("Failed", _paper(analysis), limits=limits)
+
+    yield _probability(analysis, dict(zip(shown, points, strict=True)), pooled, paper, band)
+    yield from life_stress_charts(analysis)
+    yield _residuals(analysis, pooled, paper)
+    if analysis.study.use is not None:
+        yield _reliability(analysis)
+
+
+def _levels_shown(analysis: Analysis) -> list[int]:
+    """Those with the most failures, if not all can be told apart."""
+    study = analysis.study
+    failing = [index for index in range(len(study.by_level)) if study.failures[index]]
+    return sorted(sorted(failing, key=lambda index: -study.failures[index])[:_MOST_LINES])
+
+
+def _paper(analysis: Analysis) -> Scale:
+    return "normal" if analysis.fit.dist.name == "lognormal" else "weibull"
+
+
+def _spaced(analysis: Analysis, low: float, high: float, count: int) -> Floats:
+    """Fractions evenly spaced on the probability paper."""
+    dist = analysis.fit.dist
+    return 1 - dist.survival(np.linspace(dist.quantile(low), dist.quantile(high), count))
+
+
+def _thinned(analysis: Analysis, sample: Sample) -> tuple[Floats, Floats]:
+    """Plotting positions, thinned evenly along the paper, so that the tails keep every point."""
+    times, fractions = plotting_positions(sample)
+    if len(times) <= MOST_POINTS:
+        return times, fractions
+    wanted = _spaced(analysis, fractions[0], fractions[-1], MOST_POINTS)
+    kept = np.unique(np.searchsorted(fractions[:-1], wanted * (1 - 1e-9)))
+    return times[kept], fractions[kept]
+
+
+def _use_band(analysis: Analysis, fractions: Floats) -> list[Band]:
+    study = analysis.study
+    if study.use is None:
+        return []
+    use = study.place(study.use)
+    wanted = {p: quantities.quantile(analysis.fit, p, *use) for p in fractions.tolist()}
+    found = {p: e for p, e in analysis.bounded(wanted).items() if e.lower and e.upper}
+    low, high = [e.lower or 0 for e in found.values()], [e.upper or 0 for e in found.values()]
+    label = f"Bounds ({study.request.confidence_words})"
+    return [Band(label, list(found), low, high, along="y", group=_USE)]
+
+
+def _line(analysis: Analysis, label: str, log_scale: float, paper: Axis, group: int) -> Series:
+    fractions = np.array(paper.limits)
+    return curve(label, lives(analysis.fit, log_scale, fractions), fractions, group=group)
+
+
+def _probability(
+    analysis: Analysis,
+    points: dict[int, tuple[Floats, Floats]],
+    pooled: tuple[Floats, Floats],
+    paper: Axis,
+    band: list[Band],
+) -> Chart:
+    study, fit = analysis.study, analysis.fit
+    has_law = bool(study.model.spec.laws)
+    series = []
+    for group, (index, (times, fractions)) in enumerate(points.items(), start=has_law):
+        label = study.label(study.stresses[index])
+        series.append(curve(label, times, fractions, "points", group))
+        series.append(_line(analysis, label, analysis.log_scales[index], paper, group))
+    shape = f"{'sigma' if fit.dist.name == 'lognormal' else 'beta'} {figures.figure(fit.shape)}"
+    finding = f"Failures beside the fitted line of their level. The lines share {shape}."
+    if study.use is not None and has_law:
+        at_use = float(fit.log_scale(*study.place(study.use)))
+        series.append(_line(analysis, f"Use, {study.label(study.use)}", at_use, paper, _USE))
+        b10 = study.timescale.show(float(lives(fit, at_use, np.array([0.1]))[0]))
+        finding += f" The shaded line is life at use, where 10% fail by {b10}."
+    if not points:
+        middle = float(np.median(analysis.log_scales))
+        label = "All levels, moved to the middle one"
+        series.append(curve(label, pooled[0] * np.exp(middle), pooled[1], "points", 1))
+        series.append(_line(analysis, label, middle, paper, 1))
+    elif (failing := np.count_nonzero(study.failures)) > len(points):
+        finding += f" Of {failing} levels with failures, the {len(points)} with the most are shown."
+    title = f"{dist_name(fit.dist).capitalize()} probability plot"
+    life = Axis(f"Life ({study.timescale.name})", "log")
+    return Chart("probability", title, finding, life, paper, series, band)
+
+
+def _residuals(analysis: Analysis, pooled: tuple[Floats, Floats], paper: Axis) -> Chart:
+    name, fit = dist_name(analysis.fit.dist), analysis.fit
+    on_line = 1 - fit.dist.survival(np.log(pooled[0]) / fit.sigma)
+    gap = float(np.max(np.abs(on_line - pooled[1]), initial=0))
+    return Chart(
+        "residuals",
+        "Residuals, all levels together",
+        f"The failures stray at most {figures.probability(gap)} in fraction failed from the line. "
+        f"If lives are {name}, the points follow the line. A curve suggests another distribution.",
+        Axis(f"Life ÷ fitted {scale_name(analysis.fit.dist)} of its level", "log"),
+        paper,
+        [curve("Failures", *pooled, "points", 1), _line(analysis, name.capitalize(), 0, paper, 0)],
+    )
+
+
+def _reliability(analysis: Analysis) -> Chart:
+    study, fit = analysis.study, analysis.fit
+    assert study.use is not None
+    use = study.place(study.use)
+    at_use = float(fit.log_scale(*use))
+    first, last = lives(fit, at_use, np.array([0.005, 0.98]))
+    if study.age:
+        first, last = min(first, study.age / 2), max(last, study.age * 2)
+    times = np.geomspace(first, last, 2 * _BAND_POINTS)
+    found = analysis.bounded({t: quantities.reliability(fit, t, *use) for t in times.tolist()})
+    low = [each.lower or 0.0 for each in found.values()]
+    high = [1.0 if each.upper is None else each.upper for each in found.values()]
+    fine = np.geomspace(first, last, 100)
+    b10 = lives(fit, at_use, np.array([0.1]))
+    return Chart(
+        "reliability",
+        f"Reliability{study.at_use}",
+        f"Reliability falls to 90% at {study.timescale.show_fully(float(b10[0]))}.",
+        Axis(f"Age ({study.timescale.name})", "log"),
+        Axis("Reliability", percent=True, limits=(0, 1)),
+        [
+            curve("Fitted", fine, fit.dist.survival((np.log(fine) - at_use) / fit.sigma)),
+            curve(f"B10 {study.timescale.show(float(b10[0]))}", b10, np.array([0.9]), "chosen"),
+        ],
+        [Band(f"Bounds ({study.request.confidence_words})", list(found), low, high)],
+        [Mark("Mission", study.age)] if study.age else [],
+    )

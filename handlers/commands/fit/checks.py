@@ -1,0 +1,174 @@
+"""What was read, and the three steps that check a fit, as tables and sentences."""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from engine.life.distributions import DISTRIBUTIONS
+from handlers.commands.fit.analysis import SIGNIFICANT, Analysis
+from handlers.commands.fit.study import MOST_LEVELS
+from handlers.commands.fit.wording import dist_name, p_words, scale_name, shape_name, span
+from handlers.reply import figures
+from handlers.reply.answer import Table
+
+CLOSE_AIC = 2.0
+"""Within this, the data does not favour one distribution over another."""
+
+_NONE = "–"
+
+
+def level_results(analysis: Analysis) -> list[dict[str, Any]]:
+    """For each level: its stresses, its counts, its own fit and its AF."""
+    study = analysis.study
+    keys = [stress.test_key for stress in study.model.spec.stresses]
+    return [
+        {
+            **dict(zip(keys, study.stresses[index].tolist(), strict=True)),
+            "units": int(study.units[index]),
+            "failures": int(study.failures[index]),
+            "shape": own.shape if own else None,
+            "scale": _life(float(own.log_scale())) if own else None,
+        }
+        for index, own in enumerate(analysis.own_fits)
+    ]
+
+
+def tables(analysis: Analysis) -> Iterator[Table]:
+    study = analysis.study
+    if len(study.stresses) > 1 or study.model.spec.laws:
+        yield _what_was_read(analysis)
+    if len(study.by_level) > 1 or analysis.afs:
+        yield _each_level(analysis)
+    if study.request.dist == "auto":
+        yield _ranking(analysis)
+
+
+def notes(analysis: Analysis) -> Iterator[str]:
+    study, request = analysis.study, analysis.study.request
+    if len(study.by_level) > 1:
+        yield _alone(analysis)
+        yield _one_shape(analysis)
+        yield _the_law(analysis)
+    elif not study.by_level:
+        yield (
+            f"The stress takes {len(study.stresses):,} values, so no level is checked by itself. "
+            f"For the checks, give the set points: at most {MOST_LEVELS}."
+        )
+    yield from _about_the_distribution(analysis)
+    if held := [*study.held, *(key for key in ("beta", "sigma") if getattr(request, key))]:
+        them = "it" if len(held) == 1 else "them"
+        yield f"The bounds take {figures.listed(held)} as exact: doubt about {them} comes on top."
+    if request.duty < 1:
+        yield (
+            f"Lives are time under the use stress. At {figures.percent(request.duty)} duty, "
+            f"calendar time is {figures.factor(1 / request.duty)} as long."
+        )
+    if study.data.time_unit is None:
+        yield f"The file names no time unit, so I took {_unit_words(analysis)}."
+    yield from study.data.notes
+
+
+def _unit_words(analysis: Analysis) -> str:
+    if analysis.study.timescale.unit == "cycles":
+        return "cycles"
+    return "hours. If that is wrong, add timeunit=min or the like"
+
+
+def _what_was_read(analysis: Analysis) -> Table:
+    study = analysis.study
+    if study.by_level:
+        counts = list(
+            zip(map(study.label, study.stresses), study.units, study.failures, strict=True)
+        )
+    else:
+        ends = (study.label(extreme(study.stresses, axis=0)) for extreme in (np.min, np.max))
+        counts = [(" to ".join(ends), study.units.sum(), study.failures.sum())]
+    rows = tuple(
+        (label, f"{units:,.0f}", f"{failed:,.0f}", f"{units - failed:,.0f}")
+        for label, units, failed in counts
+    )
+    return Table("What was read", ("Level", "Units", "Failed", "Survived"), rows)
+
+
+def _each_level(analysis: Analysis) -> Table:
+    study, dist = analysis.study, analysis.fit.dist
+    columns = {"Level": list(map(study.label, study.stresses))}
+    levels = level_results(analysis)
+    if analysis.fit.shape_is_free:
+        columns[f"Own {shape_name(dist)}"] = [_cell(level["shape"]) for level in levels]
+    scale = f"Own {scale_name(dist)} ({study.timescale.name})"
+    columns[scale] = [_cell(level["scale"]) for level in levels]
+    if analysis.afs:
+        columns["AF by the model"] = [
+            _cell(af.value) + ("" if af.lower == af.upper == af.value else f" ({span(af)})")
+            for af in analysis.afs
+        ]
+    return Table("Each level", tuple(columns), tuple(zip(*columns.values(), strict=True)))
+
+
+def _ranking(analysis: Analysis) -> Table:
+    b10 = f"B10 ({analysis.study.timescale.name})"
+    rows = tuple(
+        (dist_name(each.dist).capitalize(), f"{each.aic:.1f}", _cell(_life(analysis.b10_by(each))))
+        for each in analysis.ranking
+    )
+    shown = 2 if analysis.study.use is None else 3
+    columns = ("Distribution", "AIC", b10)[:shown]
+    return Table("Distributions, best first", columns, tuple(row[:shown] for row in rows))
+
+
+def _alone(analysis: Analysis) -> str:
+    fitted, levels = sum(own is not None for own in analysis.own_fits), len(analysis.own_fits)
+    if fitted == levels:
+        return f"Step 1, each level by itself: all {levels} have a fit of their own."
+    return (
+        f"Step 1, each level by itself: there are enough failures for that at {fitted} of "
+        f"{levels}. All still count in the model."
+    )
+
+
+def _one_shape(analysis: Analysis) -> str:
+    test = analysis.common_shape
+    if not analysis.fit.shape_is_free:
+        finding = "the shape is held, so it is the same at every level"
+    elif test is None:
+        finding = "not tested, as that takes two levels with a fit of their own"
+    elif test.p < SIGNIFICANT:
+        finding = f"the shapes differ by more than chance explains ({p_words(test.p)})"
+    else:
+        finding = f"chance explains the differences ({p_words(test.p)}), so one will do"
+    return f"Step 2, one shape for all: {finding}."
+
+
+def _the_law(analysis: Analysis) -> str:
+    test = analysis.lack_of_fit
+    if test is None:
+        finding = "not tested, as there are too few failures, or levels with any, to show a bend"
+    elif test.p < SIGNIFICANT:
+        finding = f"the levels lie further from it than chance explains ({p_words(test.p)})"
+    else:
+        finding = f"the levels lie as close to it as chance allows ({p_words(test.p)})"
+    return f"Step 3, the life-stress model: {finding}."
+
+
+def _about_the_distribution(analysis: Analysis) -> Iterator[str]:
+    best, chosen = analysis.ranking[0], analysis.fit
+    if analysis.study.request.dist == "auto":
+        ranked = {each.dist.name for each in analysis.ranking}
+        if rest := [dist_name(d) for name, d in DISTRIBUTIONS.items() if name not in ranked]:
+            yield f"Not ranked: {figures.listed(rest)}, as this data cannot give a shape."
+    elif chosen.aic - best.aic > CLOSE_AIC:
+        yield (
+            f"The {dist_name(best.dist)} fits better (AIC lower by {chosen.aic - best.aic:.1f}). "
+            "Compare them with dist=auto."
+        )
+
+
+def _life(log_life: float) -> float | None:
+    return math.exp(log_life) if log_life < 700 else None
+
+
+def _cell(value: float | None) -> str:
+    return figures.figure(value) if value is not None and math.isfinite(value) else _NONE

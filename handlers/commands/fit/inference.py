@@ -1,0 +1,97 @@
+"""Reads the data, and finds the model from its columns where the command names none."""
+
+from collections.abc import Mapping
+from functools import lru_cache
+
+from pydantic import ValidationError
+
+from handlers.data.life.data import LifeData, Stress, StressKind
+from handlers.data.life.hints import Hints
+from handlers.data.life.log import quoted
+from handlers.data.life.read import read_life_data
+from handlers.grammar.statement import Token
+from handlers.reply.errors import Choice, Problem, UserError
+from handlers.reply.figures import listed
+from handlers.reply.records import DataFile
+from handlers.requests.arguments import NO_MODEL
+
+_KIND_OF_KEY: dict[str, StressKind] = {
+    "tuse": "temperature",
+    "rhuse": "humidity",
+    "vuse": "voltage",
+    "juse": "current",
+    "dtuse": "swing",
+    "guse": "vibration",
+    "suse": "other",
+}
+
+
+def read(file: DataFile, hints: Hints, keys: Mapping[str, object]) -> LifeData:
+    """The use stresses among `keys` tell what a column with no header holds."""
+    expected = tuple(kind for key, kind in _KIND_OF_KEY.items() if key in keys)
+    return _read(file, hints.model_dump_json(), expected)
+
+
+@lru_cache(maxsize=1)  # The model, the answer and the charts each need the same file.
+def _read(file: DataFile, hints: str, expected: tuple[StressKind, ...]) -> LifeData:
+    return read_life_data(file, Hints.model_validate_json(hints), expected)
+
+
+def varies(column: Stress) -> bool:
+    return bool(column.values.min() < column.values.max())
+
+
+def model_for(given: Mapping[str, str], file: DataFile) -> str:
+    """The usual law for each stress that varies in the data, or whose use value is given."""
+    typed = {key: given[key] for key in Hints.model_fields if given.get(key)}
+    chosen = {key: typed[key].lower() for key in ("layout", "decimal", "badrows") if key in typed}
+    try:
+        hints = Hints.model_validate(typed | chosen)
+    except ValidationError:
+        return ""  # Reading the keys reports it.
+    named = {kind for key, kind in _KIND_OF_KEY.items() if key in given}
+    columns = [c for c in read(file, hints, given).stresses if varies(c) or c.kind in named]
+    kinds = [column.kind for column in columns]
+    # A stress that the file lacks still gets its law, so that the error can name the column.
+    stand_ins = {"other": set(kinds) - {"temperature"}, "voltage": {"other"} & set(kinds)}
+    kinds += [kind for kind in sorted(named) if kind not in kinds and not stand_ins.get(kind)]
+
+    laws = [_law(kind, given, kinds) for kind in kinds if kind != "temperature"]
+    if "dwelluse" in given or "solder" in given or {"swing", "temperature", "other"} == set(kinds):
+        return "norris-landzberg"
+    if "temperature" in kinds and not {"peck", "black"} & set(laws):
+        laws.insert(0, _thermal_law(given))
+    if len(set(laws)) < len(laws):
+        raise _which_stress(columns)
+    return "+".join(sorted(laws, key=lambda law: law in ("power", "voltage"))) or NO_MODEL
+
+
+def _thermal_law(given: Mapping[str, str]) -> str:
+    if "q10" in given or "doubling" in given:
+        return "q10"
+    return "eyring" if "tpower" in given or "c" in given else "arrhenius"
+
+
+def _law(kind: StressKind, given: Mapping[str, str], kinds: list[StressKind]) -> str:
+    with_heat = "temperature" in kinds
+    if kind == "humidity" and with_heat and ("rhuse" in given or "suse" not in given):
+        return "peck"
+    if "gamma" in given and kind in ("voltage", "other"):
+        return "voltage"
+    if "suse" in given:
+        return "power"
+    if kind == "current" and with_heat:
+        return "black"
+    return {"swing": "coffin-manson", "vibration": "vibration"}.get(kind, "power")
+
+
+def _which_stress(columns: list[Stress]) -> UserError:
+    heat = [column.header for column in columns if column.kind == "temperature"]
+    rivals = [column.header for column in columns if column.kind != "temperature"]
+    keys = [str(Token("stresscol", "+".join([*heat, rival]))) for rival in rivals]
+    text = (
+        f"{listed([quoted(rival) for rival in rivals])} all vary, and a model has one power law. "
+        f"Name a model with a law for each, such as voltage+power, or add {listed(keys, 'or')}."
+    )
+    choices = [Choice(f"Fit {rival}"[:60], key) for rival, key in zip(rivals, keys, strict=True)]
+    return UserError(Problem(text, "model"), choices=choices)

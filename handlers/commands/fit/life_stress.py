@@ -1,0 +1,94 @@
+"""Life against stress, from the test down to use: a plot for each stress."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from engine.life.arrays import Flags, Floats
+from handlers.commands.fit.analysis import Analysis
+from handlers.commands.fit.plotting import MOST_POINTS, curve, lives
+from handlers.models.laws import HUMIDITY
+from handlers.reply import figures
+from handlers.reply.chart import Axis, Chart, Mark, Series
+
+_LINES = {"B10": 0.1, "B50": 0.5, "B90": 0.9}
+
+
+def life_stress_charts(analysis: Analysis) -> Iterator[Chart]:
+    study = analysis.study
+    for index in range(len(study.model.spec.stresses)):
+        tested = study.stresses[:, index]
+        ends = tested if study.use is None else np.append(tested, study.use[index])
+        if ends.min() < ends.max():
+            yield _chart(analysis, index, np.linspace(ends.min(), ends.max(), 40))
+
+
+def _chart(analysis: Analysis, index: int, along: Floats) -> Chart:
+    """Other stresses stand at use, and the model moves each time to what it would be there."""
+    study, fit, model = analysis.study, analysis.fit, analysis.study.model
+    stresses = model.spec.stresses
+    stress = stresses[index]
+    base = study.stresses[analysis.log_scales.argmax()] if study.use is None else study.use
+
+    def log_scale(values: Floats) -> Floats:
+        places = np.tile(base, (len(values), 1))
+        places[:, index] = values
+        return fit.log_scale(*study.design(places))
+
+    series = [
+        curve(
+            name,
+            along,
+            lives(fit, log_scale(along), share),
+            "line" if share == 0.1 else "dashed",
+            group,
+        )
+        for group, (name, share) in zip((0, 2, 3), _LINES.items(), strict=True)
+    ]
+    tested = study.stresses[:, index]
+    moved = np.exp(np.clip(log_scale(tested) - analysis.log_scales, -230, 230))[study.level]
+    sample, at = study.sample, tested[study.level]
+    is_readout = sample.failed & (sample.start < sample.end)
+    for label, rows, group in (
+        ("Failed", sample.start == sample.end, 1),
+        ("Failed by this readout", is_readout, 4),
+        ("Survived", ~sample.failed, 6),
+    ):
+        if rows.any():
+            series.append(_points(label, at, study.seen * moved, rows, group))
+    marks, finding = [], "The lines are the times by which 10%, 50% and 90% fail."
+    if study.use is not None:
+        b10 = lives(fit, log_scale(base[[index]]), 0.1)
+        label = f"B10 {study.timescale.show(float(b10[0]))}"
+        series.append(curve(label, base[[index]], b10, "chosen"))
+        marks.append(Mark("Use", float(base[index])))
+        finding = f"Carried down to use, the fit gives {label}. {finding}"
+
+    others = [model.show(s, float(base[i])) for i, s in enumerate(stresses) if i != index]
+    name = study.name(index)
+    unit = "" if stress is HUMIDITY else model.unit(stress)
+    scale = next(term.scale for term in model.spec.terms if term.stress is stress)
+    return Chart(
+        "life-stress" if index == 0 else f"life-stress-{index + 1}",
+        f"Life against {name}" + (f", at {figures.listed(others)}" if others else ""),
+        finding
+        + (f" The model has moved each point to {figures.listed(others)}." if others else ""),
+        Axis(
+            name[0].upper() + name[1:] + f" ({unit})" * bool(unit),
+            scale,
+            percent=stress is HUMIDITY,
+        ),
+        Axis(f"Life ({study.timescale.name})", "log"),
+        series,
+        marks=marks,
+    )
+
+
+def _points(label: str, stress: Floats, time: Floats, rows: Flags, group: int) -> Series:
+    """Where they are many, one point for each small cell of the plot that has any."""
+    stress, time = stress[rows & (time > 0)], time[rows & (time > 0)]
+    if len(time) > 4 * MOST_POINTS:
+        across, up = ((v - v.min()) / (np.ptp(v) or 1) for v in (stress, np.log(time)))
+        _, kept = np.unique(np.round(across * 40) * 100 + np.round(up * 60), return_index=True)
+        stress, time = stress[kept], time[kept]
+    return curve(label, stress, time, "points", group)

@@ -1,0 +1,130 @@
+"""The keys of a fit."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from typing import Annotated, Literal
+
+from pydantic import Field, ValidationInfo, field_validator
+
+from handlers.commands.fit.inference import model_for
+from handlers.data.life.hints import Hints
+from handlers.grammar.numbers import read_number
+from handlers.grammar.quantities import DURATION, Amount, Kind, Positive, Probability, Share, Text
+from handlers.models.keys import Advanced
+from handlers.models.laws import LAWS
+from handlers.models.model import Model
+from handlers.models.reading import ModelKeys
+from handlers.models.spec import ModelSpec
+from handlers.reply import figures
+from handlers.reply.errors import Problem
+from handlers.reply.records import DataFile
+from handlers.requests.accelerated import Accelerated
+
+_SHAPE_OF = {"beta": "weibull", "sigma": "lognormal"}
+_CONSTANTS = {t.constant.key for law in LAWS.values() for group in law.terms for t in group}
+_SHAPES = (0.01, 100)
+
+
+def _mission(text: str) -> float:
+    with suppress(ValueError):
+        if read_number(text, often_thousands=True)[0] == 0:
+            return 0.0
+    return float(DURATION.parse(text))
+
+
+MISSION = Kind(DURATION.noun, DURATION.hint, _mission, DURATION.show)
+
+
+class FitRequest(Accelerated, Hints):
+    """Fit failure data: the model's constants, and life at use, with bounds and plots.
+
+    Attach a file, or paste rows under the command. The model is found from the columns if you
+    name none. A constant or a shape that you give is held, and the rest are estimated.
+    """
+
+    alternatives = (("beta", "sigma"), ("mission", "age"))
+    # A channel's usual Ea is a guess, and must not quietly take the place of the measurement.
+    never_carried_in = frozenset({*_CONSTANTS, *_SHAPE_OF, "mechanism", "solder"})
+
+    model: Annotated[
+        Model,
+        ModelKeys(constants="optional", use="optional", test="unused", af="unused", optional=True),
+    ]
+    data: DataFile
+    dist: Literal["weibull", "lognormal", "exponential", "auto"] = Field(
+        "weibull", title="Life distribution", description="auto ranks the three by AIC."
+    )
+    mission: Annotated[float | None, MISSION] = Field(None, title="Field life, for the reliability")
+    omit: Text = Field(
+        "", title="Levels to leave out", description="Such as 150, 150+175, or 85/35 for a pair."
+    )
+    cl: Probability = Field(0.9, title="Confidence")
+    sides: Annotated[Literal[1, 2], Advanced] = Field(2, title="Sides of the bounds")
+    bounds: Annotated[Literal["profile", "wald"], Advanced] = Field(
+        "profile", title="Kind of bounds", description="profile is likelihood-ratio."
+    )
+    beta: Annotated[Positive | None, Advanced] = Field(None, title="Known Weibull shape")
+    sigma: Annotated[Positive | None, Advanced] = Field(None, title="Known lognormal sigma")
+    duty: Annotated[Share, Advanced] = Field(
+        1.0, title="Duty", description="Share of the mission under the use stress."
+    )
+    age: Annotated[Amount | None, Advanced] = Field(
+        None,
+        title="Age, for the reliability",
+        description="In the file's own unit, such as cycles or km, in place of a mission.",
+    )
+
+    @field_validator("sides")
+    @classmethod
+    def _bounds_one_side(cls, sides: int, info: ValidationInfo) -> int:
+        if sides == 1 and info.data.get("cl", 1) <= 0.5:
+            raise ValueError("needs a cl above 50%: at or below that, a bound is no bound.")
+        return sides
+
+    @field_validator("beta", "sigma")
+    @classmethod
+    def _possible_shape(cls, shape: float) -> float:
+        if not _SHAPES[0] <= shape <= _SHAPES[1]:
+            raise ValueError(
+                "is no shape that lives have. Give one from {} to {}.".format(*_SHAPES)
+            )
+        return shape
+
+    @classmethod
+    def ruled_out(cls, given: Mapping[str, str], spec: ModelSpec) -> set[str]:
+        """A what-if on the distribution lets go of another's shape, and the reverse."""
+        ruled_out = super().ruled_out(given, spec)
+        for key, owner in _SHAPE_OF.items():
+            if given.get("dist", owner).lower() != owner:
+                ruled_out.add(key)
+            if key in given:
+                ruled_out.add("dist")
+        return ruled_out | ({"duty"} if "age" in given else set())
+
+    @classmethod
+    def check(cls, given: Mapping[str, str], spec: ModelSpec) -> Iterator[Problem]:
+        yield from super().check(given, spec)
+        for key, owner in _SHAPE_OF.items():
+            if key in given and given.get("dist", owner).lower() != owner:
+                yield Problem(f"{key} is the {owner} shape. Drop it, or use dist={owner}.", key)
+        uses = [stress.use_key for stress in spec.stresses]
+        wants_life = [key for key in (*uses, "mission", "age") if key in given]
+        for key in uses:
+            if wants_life and key not in given:
+                yield Problem(f"{key} is missing: life at use needs {figures.listed(uses)}.", key)
+
+    @classmethod
+    def infer_model(cls, given: Mapping[str, str], data: DataFile) -> str:
+        return model_for(given, data)
+
+    @property
+    def hints(self) -> Hints:
+        return Hints(**{name: getattr(self, name) for name in Hints.model_fields})
+
+    @property
+    def known_sigma(self) -> float | None:
+        return 1 / self.beta if self.beta else self.sigma
+
+    @property
+    def confidence_words(self) -> str:
+        return f"{figures.percent(self.cl)}, {'one' if self.sides == 1 else 'two'}-sided"

@@ -1,0 +1,132 @@
+"""A fit's answer in words: its title, its headline and its facts."""
+
+import math
+from collections.abc import Callable, Iterator
+
+from engine.life.bounds import Estimate
+from engine.life.distributions import Distribution
+from handlers.commands.fit.analysis import Analysis
+from handlers.models.definitions import Constant
+from handlers.reply import figures
+from handlers.reply.answer import Fact
+from handlers.reply.figures import Rounding
+
+Shower = Callable[[float, Rounding], str]
+
+_UNITS = {"ea": " eV", "gamma": " per V", "doubling": " °C", "c": " per K"}
+_LIVES = {"b10": "B10 life", "b50": "B50 life (median)", "mean": "Mean life"}
+_TOO_LONG = "too long to compute"
+
+
+def dist_name(dist: Distribution) -> str:
+    return "Weibull" if dist.name == "weibull" else dist.name
+
+
+def shape_name(dist: Distribution) -> str:
+    return "sigma" if dist.name == "lognormal" else "beta"
+
+
+def scale_name(dist: Distribution) -> str:
+    return {"weibull": "eta", "lognormal": "median", "exponential": "mean"}[dist.name]
+
+
+def p_words(p: float) -> str:
+    """Rounded away from 0.05, so that the figure never contradicts the verdict beside it."""
+    return "p < 0.0001" if p < 1e-4 else f"p = {figures.figure(p, _keeping_side(p), digits=2)}"
+
+
+def _keeping_side(p: float) -> Rounding:
+    return "down" if 0.049 < p < 0.05 else "nearest"
+
+
+def span(found: Estimate, show: Shower = figures.figure, *, lower_only: bool = False) -> str:
+    """The bounds, each rounded outward.
+
+    >>> span(Estimate(2, 1.239, 3.451)), span(Estimate(2, 1.239, None))
+    ('1.23 to 3.46', 'at least 1.23, with no upper bound')
+    """
+    lower = "" if found.lower is None else show(found.lower, "down")
+    upper = "" if found.upper is None else show(found.upper, "up")
+    if lower_only:
+        return f"at least {lower}" if lower else "no lower bound"
+    if lower and upper:
+        return f"{lower} to {upper}"
+    if lower:
+        return f"at least {lower}, with no upper bound"
+    return f"at most {upper}, with no lower bound" if upper else "unbounded"
+
+
+def title(analysis: Analysis) -> str:
+    study, found = analysis.study, analysis.estimates
+    if "b10" in found and math.isfinite(b10 := found["b10"].value):
+        life = study.timescale.in_years(b10) or study.timescale.show(b10)
+        running = " of running" if study.request.duty < 1 else ""
+        return f"B10 life {life}{running}{study.at_use}"
+    constants = [f"{t.constant.symbol} {_constant(t.constant, found)}" for t in study.free]
+    return ", ".join(constants) or f"{dist_name(analysis.fit.dist).capitalize()} fit"
+
+
+def headline(analysis: Analysis) -> str:
+    study, found, request = analysis.study, analysis.estimates, analysis.study.request
+    constants = figures.listed(
+        [f"{t.constant.symbol} = {_constant(t.constant, found)}" for t in study.free]
+    )
+    measured = f"The data gives {constants}." if constants else ""
+    if "b10" not in found:
+        keys = figures.listed([f"{stress.use_key}=" for stress in study.model.spec.stresses])
+        return f"{measured} Add {keys} for life at use.".strip()
+    b10, show = found["b10"], study.timescale.show
+    if not math.isfinite(b10.value):
+        return f"Life{study.at_use} is {_TOO_LONG}: the data says next to nothing of it."
+    bounds = span(b10, show, lower_only=request.sides == 1)
+    if None not in (b10.lower, b10.upper) and request.sides == 2:
+        bounds = bounds.replace(f" {study.timescale.name} to ", " to ")
+    return (
+        f"10% of units fail by {show(b10.value)}{study.at_use} "
+        f"({figures.percent(request.cl)} confidence: {bounds}). {measured}"
+    ).strip()
+
+
+def facts(analysis: Analysis) -> Iterator[Fact]:
+    study, found, request = analysis.study, analysis.estimates, analysis.study.request
+    lower_only = request.sides == 1
+    if reliability := found.get("reliability"):
+        when = (
+            study.timescale.show(request.age or 0)
+            if request.mission is None
+            else figures.duration(request.mission)
+        )
+        bounds = span(reliability, figures.probability, lower_only=lower_only)
+        text = f"{figures.probability(reliability.value)} ({bounds})" if study.age else "100%"
+        yield Fact(f"Reliability at {when}", text)
+    for key, label in _LIVES.items():
+        if life := found.get(key):
+            shown = study.timescale.show(life.value) if math.isfinite(life.value) else _TOO_LONG
+            yield Fact(label, f"{shown} ({span(life, lower_only=lower_only)})")
+    for constant in study.model.spec.constants:
+        if constant.key not in study.model.values:
+            text = f"{_constant(constant, found)} ({span(found[constant.key])})"
+            yield Fact(constant.title, text)
+        elif constant.default is None:
+            yield Fact(constant.title, f"{_constant(constant, found)} (held, not fitted)")
+    dist, shape = analysis.fit.dist, found["shape"]
+    if not dist.sigma:
+        doubt = span(shape) if analysis.fit.shape_is_free else "held, not fitted"
+        label = f"{dist_name(dist).capitalize()} {shape_name(dist)}"
+        yield Fact(label, f"{figures.figure(shape.value)} ({doubt})")
+    yield Fact("Data", study.counts)
+
+
+def method(analysis: Analysis) -> str:
+    request, model = analysis.study.request, analysis.study.model
+    kind = "likelihood-ratio" if request.bounds == "profile" else "Wald"
+    law = model.title if model.spec.laws else "One population"
+    each = " (each bound holds by itself)" if request.sides == 1 else ""
+    return (
+        f"{law}, {dist_name(analysis.fit.dist)} lives, by maximum likelihood: log-likelihood "
+        f"{analysis.fit.loglik:.3f}. Bounds are {kind}, {request.confidence_words}{each}."
+    )
+
+
+def _constant(constant: Constant, found: dict[str, Estimate]) -> str:
+    return figures.figure(found[constant.key].value) + _UNITS.get(constant.key, "")

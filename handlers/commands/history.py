@@ -1,0 +1,91 @@
+"""history: recent saved results."""
+
+from collections.abc import Iterator, Sequence
+from typing import Annotated
+
+from pydantic import Field
+
+from handlers.grammar.numbers import NotANumberError
+from handlers.grammar.parser import is_keyword
+from handlers.grammar.quantities import Kind
+from handlers.models.keys import Words
+from handlers.reply.answer import Fact, NextCommand, Reply
+from handlers.reply.errors import excerpt
+from handlers.reply.records import Record, Records, record_id, record_number
+from handlers.requests.command import Command, Example
+from handlers.requests.request import Request
+
+PAGE = 8
+
+_IN_CHANNEL = ("channel", "here")
+_SCOPES = (*_IN_CHANNEL, "mine")
+
+
+def _read_id(text: str) -> int:
+    number = record_number(text)
+    if number is None:
+        raise NotANumberError
+    return number
+
+
+class HistoryRequest(Request):
+    """List your saved results, or with the word channel those shared in this conversation."""
+
+    records: Records
+    search: Annotated[tuple[str, ...], Words()] = Field(
+        (), title="Search words", description="Looked for in the command, the answer and the note."
+    )
+    before: Annotated[int, Kind("an id", "ALT-42", _read_id, record_id, record_id)] | None = Field(
+        None, title="Older than"
+    )
+
+
+def answer(request: HistoryRequest) -> Reply:
+    words = request.statement.words
+    in_channel = any(is_keyword(word, _IN_CHANNEL) for word in words)
+    search = " ".join(word.value for word in words if not is_keyword(word, _SCOPES))
+    found = request.records.history(
+        in_channel=in_channel, search=search, before=request.before, limit=PAGE + 1
+    )
+    page = found[:PAGE]
+    matching = f" that match {excerpt(search)}" if search else ""
+    return Reply(
+        title="Results shared here" if in_channel else "Your results",
+        headline=f"Newest first{matching and ', those' + matching}."
+        if page
+        else f"There are none{matching}.",
+        results={"records": [record.id for record in page]},
+        facts=tuple(Fact(f"{r.id} · {r.created:%Y-%m-%d}{_status(r)}", summary(r)) for r in page),
+        steps=tuple(_steps(request, page, has_more=len(found) > PAGE)),
+    )
+
+
+def summary(record: Record) -> str:
+    answer = record.answer
+    return f"{answer.reply.title}: {excerpt(answer.repeat, 140)}"
+
+
+def _status(record: Record) -> str:
+    latest = {decision.user: decision.verdict for decision in record.decisions}
+    if not latest:
+        return ""
+    return " · changes requested" if "changes-requested" in latest.values() else " · approved"
+
+
+def _steps(
+    request: HistoryRequest, page: Sequence[Record], *, has_more: bool
+) -> Iterator[NextCommand]:
+    for record in page:
+        yield NextCommand(record.id, f"show {record.id}")
+    if has_more:
+        yield NextCommand("Older", request.carried("history", before=page[-1].id))
+
+
+COMMAND = Command(
+    "history",
+    "History",
+    HistoryRequest,
+    answer,
+    [Example("Mine", ""), Example("Shared in this channel, with a search word", "channel peck")],
+    personal=True,
+)

@@ -1,0 +1,213 @@
+"""A mission profile: its keys, its segments, and the test that does the same damage."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from typing import Annotated, Self
+
+from pydantic import Field
+
+from engine.damage import equivalent_stress, lengths_in_test
+from handlers.data.pasted_columns import PERIODS, number
+from handlers.data.pasted_rows import words_from_rows
+from handlers.demonstration.request import Cycles, Hours
+from handlers.grammar.at_words import AtWord, part, read_each, separated, stresses_in
+from handlers.grammar.numbers import unit_of
+from handlers.grammar.quantities import AMOUNT, DURATION, SHARE, Duration, is_unit
+from handlers.models.definitions import Stress
+from handlers.models.keys import Words
+from handlers.models.laws import FREQUENCY
+from handlers.models.model import Model
+from handlers.models.reading import ModelKeys
+from handlers.models.spec import ModelSpec
+from handlers.reply import figures
+from handlers.reply.errors import Problem, UserError
+from handlers.requests.accelerated import Accelerated
+
+MOST_SEGMENTS = 200
+KEY = "segments"
+SLACK = 1e-9
+"""What the rounding of floats can add to a sum of shares."""
+
+
+class ProfileRequest(Accelerated):
+    """Find the test that covers a mission profile, and which segments do the damage.
+
+    A segment is 1000h@85, 60%@45 of the mission, or 8h/day@60. Further stresses follow in the
+    model's order, as in @40/80%, or come from their use keys. For a cycling model a bare number
+    counts cycles. A name may lead, as in idle:60%@45. Time that the segments leave out does not
+    age the part. The limit is 200 segments.
+    """
+
+    model: Annotated[Model, ModelKeys(use="optional", af="unused")]
+    segments: Annotated[tuple[str, ...], Words()] = Field(
+        title="Segments",
+        description="Such as 1000h@85 or 60%@45. In a form, rows from a spreadsheet work too.",
+    )
+    mission: Duration | None = Field(
+        None, title="Field life to cover", description="Needed with shares or per. Such as 10y."
+    )
+    per: Duration | None = Field(
+        None, title="The segments repeat every", description="1y if they are one year's worth."
+    )
+    hours: Hours = Field(None, title="Test time to check")
+    cycles: Cycles = Field(None, title="Test cycles to check")
+
+    @classmethod
+    def read_words(cls, entered: str) -> str:
+        return words_from_rows(entered, most=MOST_SEGMENTS, key=KEY)
+
+    @classmethod
+    def hidden(cls, chosen: Mapping[str, str], spec: ModelSpec) -> set[str]:
+        return {stress.use_key for stress in spec.stresses[:1]}
+
+    @classmethod
+    def ruled_out(cls, given: Mapping[str, str], spec: ModelSpec) -> set[str]:
+        return super().ruled_out(given, spec) | _in_every_segment(given, spec)
+
+    @classmethod
+    def check(cls, given: Mapping[str, str], spec: ModelSpec) -> Iterator[Problem]:
+        yield from super().check(given, spec)
+        for key in sorted(_in_every_segment(given, spec) & given.keys()):
+            yield Problem(f"profile does not use {key}: each segment has its own. Remove it.", key)
+        if "per" in given and "mission" not in given:
+            yield Problem("mission is missing: per repeats the segments over it.", "mission")
+
+
+def _in_every_segment(given: Mapping[str, str], spec: ModelSpec) -> set[str]:
+    """The use keys that no segment falls back on."""
+    levels = re.findall(r"@(\S+)", " ".join(separated(given.get(KEY, "").split())))
+    fewest = min((len(stresses_in(text)) for text in levels), default=1)
+    return {stress.use_key for stress in spec.stresses[:fewest]}
+
+
+@dataclass(frozen=True)
+class Segment:
+    """`length` is in hours or cycles, and like `hours` it is over the whole mission."""
+
+    word: AtWord
+    length: float
+    hours: float | None
+    model: Model
+
+
+@dataclass(frozen=True)
+class Profile:
+    segments: tuple[Segment, ...]
+
+    @cached_property
+    def damages(self) -> list[float]:
+        """For each segment, the length of test that does its damage."""
+        segments = self.segments
+        return lengths_in_test([s.length for s in segments], [s.model.af for s in segments])
+
+    @cached_property
+    def required(self) -> float:
+        return sum(self.damages)
+
+    @cached_property
+    def length(self) -> float:
+        return sum(segment.length for segment in self.segments)
+
+    @cached_property
+    def hours(self) -> float | None:
+        """None where a segment is a count of cycles."""
+        known = [segment.hours for segment in self.segments if segment.hours is not None]
+        return sum(known) if len(known) == len(self.segments) else None
+
+    @property
+    def af(self) -> float:
+        return self.length / self.required
+
+    def levels(self, stress: Stress) -> list[float]:
+        return [segment.model.values[stress.use_key] for segment in self.segments]
+
+    def equivalent(self, stress: Stress) -> float | None:
+        terms = self.segments[0].model.terms(stress)
+        return equivalent_stress(terms, levels=self.levels(stress), damages=self.damages)
+
+    def at(self, **constants: float) -> Self:
+        segments = (
+            Segment(s.word, s.length, s.hours, s.model.at(**constants)) for s in self.segments
+        )
+        return replace(self, segments=tuple(segments))
+
+
+def read_profile(request: ProfileRequest) -> Profile:
+    words = list(separated(request.segments))
+    if len(words) > MOST_SEGMENTS:
+        text = f"There are {len(words)} segments, and the limit is {MOST_SEGMENTS}."
+        raise UserError(Problem(f"{text} Merge those at nearly the same stress.", KEY))
+    segments = read_each(words, lambda word: _segment(request, word), KEY, "1000h@85 or 60%@45")
+    profile = Profile(tuple(segments))
+    if not profile.length:
+        raise UserError(Problem("Every segment is empty. Give at least one some time.", KEY))
+    if request.mission:
+        _check_total(request, profile, request.mission)
+    return profile
+
+
+def _segment(request: ProfileRequest, word: AtWord) -> Segment:
+    model = request.model.at(**_stresses(request.model, word))
+    amount, repeats = _repeats(request, word.amount)
+    counts_cycles, pace = model.spec.counts_cycles, model.values.get(FREQUENCY.use_key)
+    unit = unit_of(amount).lower()
+    if number(amount) == 0 and (not unit or is_unit(unit)):
+        return Segment(word, 0, 0, model)
+    if counts_cycles and unit in ("", "k", "cycle", "cycles"):
+        # Cycles of different swings ride on one another, so a count takes up none of the mission.
+        return Segment(word, part(AMOUNT.read, amount) * repeats, None, model)
+    if unit == "%":
+        hours = part(SHARE.read, amount) * _mission(request)
+    else:
+        hours = part(DURATION.read, amount) * repeats
+    if not counts_cycles:
+        return Segment(word, hours, hours, model)
+    if not pace:
+        text = f"fuse is missing: {amount} is a time, so give the cycles a day in use."
+        raise UserError(Problem(text, FREQUENCY.use_key))
+    return Segment(word, hours * pace / 24, hours, model)
+
+
+def _stresses(model: Model, word: AtWord) -> dict[str, float]:
+    stresses, texts = model.spec.stresses, word.stresses
+    if len(texts) > len(stresses):
+        names = figures.listed([stress.name for stress in stresses])
+        raise ValueError(f"It has {len(texts)} stresses, but {model.spec.name} takes {names}.")
+    for stress in stresses[len(texts) :]:
+        if stress.use_key not in model.values:
+            raise ValueError(
+                f"It has no {stress.name}. Add it after a /, or give {stress.use_key}."
+            )
+    return {
+        stress.use_key: part(partial(model.read, stress), text)
+        for stress, text in zip(stresses, texts, strict=False)
+    }
+
+
+def _repeats(request: ProfileRequest, amount: str) -> tuple[str, float]:
+    """The amount without its own period, and how often it comes in the mission."""
+    each, _, period = amount.rpartition("/")
+    if period.lower() in PERIODS:
+        return each, _mission(request) / PERIODS[period.lower()]
+    return amount, _mission(request) / request.per if request.per else 1
+
+
+def _mission(request: ProfileRequest) -> float:
+    if request.mission is None:
+        text = "mission is missing: shares and repeating segments are part of it."
+        raise UserError(Problem(f"{text} Give one, such as mission=10y.", "mission"))
+    return request.mission
+
+
+def _check_total(request: ProfileRequest, profile: Profile, mission: float) -> None:
+    share = sum(segment.hours or 0 for segment in profile.segments) / mission
+    if share > 1 + SLACK:
+        whole = f"per={figures.duration(request.per)}" if request.per else "the mission"
+        total = figures.figure(share * (request.per or mission), "up", digits=6)
+        text = (
+            f"The segments add up to {figures.figure(share * 100, 'up', digits=5)}% of {whole} "
+            f"({total} h), which passes 100%. Shorten one, or check for one that is there twice."
+        )
+        raise UserError(Problem(text, KEY))

@@ -1,1 +1,0 @@
-"""What every command is made of: its request, its reply and its errors."""

@@ -1,0 +1,1 @@
+"""Reading tables: from any file or paste to cells, and from cells to each kind of data."""

@@ -1,0 +1,54 @@
+"""Decides whether 1,253 is about one or about a thousand."""
+
+import re
+
+from handlers.data.life.hints import Hints
+from handlers.data.life.log import Log
+from handlers.data.life.table import Column
+from handlers.reply.errors import Choice, Problem, UserError
+
+_EITHER = re.compile(r"(?<![\d.,])[1-9]\d{0,2}([.,])\d{3}(?![\d.,eE])")
+_PROOF = {
+    ".": re.compile(r"\.\d{1,2}(?!\d)|\.\d{4}|\d{4}\.\d|(?<!\d)0\.\d|,\d{3}[.,]\d"),
+    ",": re.compile(r",\d{1,2}(?!\d)|,\d{4}|\d{4},\d|(?<!\d)0,\d|\.\d{3}[.,]\d"),
+}
+_WHOLE = re.compile(r"(?m)^[1-9]\d\d\+?$")
+
+
+def decimal_mark(columns: list[Column], separator: str | None, hints: Hints, log: Log) -> str:
+    if hints.decimal:
+        return "." if hints.decimal == "point" else ","
+    bodies = [(column, "\n".join(column.cells)) for column in columns]
+    unclear = [(column, body, m) for column, body in bodies if (m := _EITHER.search(body))]
+    if not unclear:
+        return "," if any("," in body for _, body in bodies) and separator == ";" else "."
+    column, body, match = unclear[0]
+    # A workbook's true numbers say nothing about those that it holds as text.
+    if separator is not None:
+        proven = [mark for mark in ".," if any(_PROOF[mark].search(b) for _, b in bodies)]
+        if len(proven) == 1:
+            return proven[0]
+        # Nobody writes 2,000 for two in a column where 635 has no decimals.
+        thousands = f"{match[1]}000" in body and _WHOLE.search(body)
+        if not proven and separator != ";":
+            if match[1] == "." and not thousands:
+                return "."
+            if match[1] == "," and thousands:
+                log.note(f"Read {match[0]} as {match[0].replace(',', '')}.")
+                return "."
+    raise _question(column, match[0], match[1])
+
+
+def _question(column: Column, number: str, mark: str) -> UserError:
+    keys = ["decimal=point", "decimal=comma"]
+    small, large = keys if mark == "." else reversed(keys)
+    whole = number.replace(mark, "")
+    about = f"about {round(int(whole) / 1000)}"
+    return UserError(
+        Problem(
+            f"Is {number} in {column} {whole}, or {about}? "
+            f"Add {large} for {whole}, or {small} for {about}.",
+            "decimal",
+        ),
+        choices=[Choice(f"It is {whole}", large), Choice(f"It is {about}", small)],
+    )

@@ -1,0 +1,162 @@
+"""The reader's steps, in order: bytes, cells, a table, its columns' roles, and life data."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from handlers.data.life.cells import among, is_value, numbers
+from handlers.data.life.columns import Roles, assign, numbers_rows
+from handlers.data.life.data import Floats, LifeData, StressKind
+from handlers.data.life.decoding import decode
+from handlers.data.life.grid import NO_CELL, Grid
+from handlers.data.life.hints import Hints
+from handlers.data.life.levels import stacked, with_levels_split
+from handlers.data.life.limits import check_bytes
+from handlers.data.life.lives import confirm_all_failed, read_lives
+from handlers.data.life.log import Log, listed, quoted
+from handlers.data.life.marks import decimal_mark
+from handlers.data.life.sheets import choose_sheets, joined, with_sheet_level
+from handlers.data.life.stress_values import read_stress
+from handlers.data.life.stresses import find_stresses
+from handlers.data.life.table import Column, Table, find_table
+from handlers.data.life.text import read_text
+from handlers.data.life.times import common_unit, read_times
+from handlers.data.life.workbook import is_workbook, read_workbook
+from handlers.reply.errors import UserError
+from handlers.reply.records import DataFile
+
+_MOST_UNITS = 1e9
+
+
+def read_life_data(file: DataFile, hints: Hints, expected: Sequence[StressKind] = ()) -> LifeData:
+    """Raises a UserError, with choices where a hint would settle the matter.
+
+    `expected` are the kinds of stress that the command names. They tell what a column holds only
+    where it has no header.
+    """
+    check_bytes(len(file.content))
+    if not is_workbook(file.content):
+        return _read(read_text(decode(file.content)), hints, expected)
+    grids = read_workbook(file.content)
+    if len(grids) == 1:
+        return _read(choose_sheets(grids, hints.sheet or "1")[0], hints, expected)
+    sheets = {}
+    for grid in choose_sheets(grids, hints.sheet):
+        try:
+            sheets[grid.sheet] = _read(grid, hints, expected)
+        except UserError as error:
+            where = f"In the sheet {quoted(grid.sheet)}:"
+            raise UserError(where, *error.problems, choices=error.choices) from None
+    if len(sheets) > 1:
+        data = joined(sheets)
+    else:
+        [(name, data)] = sheets.items()
+        data = replace(data, notes=(f"Read the sheet {quoted(name)}.", *data.notes))
+    if others := [quoted(grid.sheet) for grid in grids if grid.sheet not in sheets]:
+        data = replace(data, notes=(*data.notes, f"Sheets not used: {listed(others)}."))
+    return data
+
+
+def _read(grid: Grid, hints: Hints, expected: Sequence[StressKind]) -> LifeData:
+    table = stacked(find_table(grid, wide=hints.layout == "wide"), hints)
+    if not len(table.rows):
+        raise UserError("The table has a header but no rows under it.")
+    table = with_levels_split(with_sheet_level(table, grid.sheet))
+    log = Log(table.rows, list(table.notes))
+    _reject_misaligned(table, log)
+    roles = assign(table, hints)
+    kinds = find_stresses(roles.rest, hints, expected, log)
+    _note_roles(roles, kinds, log)
+
+    timed = [column for column in (roles.time, roles.start) if column]
+    numeric = [*timed, *kinds, *filter(None, [roles.count])]
+    decimal = decimal_mark(numeric, table.separator, hints, log)
+    _omit_use_condition(table, list(kinds), log)
+    count = _counts(roles.count, decimal, log)
+    time = read_times(roles.time, decimal, common_unit(timed, hints.timeunit))
+    since = read_times(roles.start, decimal, time.unit) if roles.start else None
+    start, end = read_lives(roles, time, since, hints, log)
+    stresses = [read_stress(c, kind, decimal, hints.tempunit, log) for c, kind in kinds.items()]
+    log.settle(skip=hints.badrows == "skip")
+
+    start, end, count = start[log.kept], end[log.kept], count[log.kept]
+    stresses = [replace(stress, values=stress.values[log.kept]) for stress in stresses]
+    if roles.status is None and np.isfinite(end).all():
+        if roles.start is None and not hints.failed and not time.failed.any():
+            confirm_all_failed(end, count, [stress.values for stress in stresses])
+        log.note("No row is marked as a survivor, so I read every unit as failed.")
+    return LifeData(
+        start,
+        end,
+        count.astype(np.int64),
+        tuple(stresses),
+        time.unit,
+        tuple(log.notes),
+        tuple(log.warnings),
+    )
+
+
+def _reject_misaligned(table: Table, log: Log) -> None:
+    """Rows of text with too few or too many cells, whose values may be in the wrong columns."""
+    if table.separator == " ":
+        short = np.any([column.cells == NO_CELL for column in table.columns], axis=0)
+        log.reject(
+            short,
+            "a cell is missing, and spaces do not show which. "
+            "Put * in an empty cell, or use commas",
+        )
+    last = table.columns[-1]
+    if table.separator == "," and table.has_header and not last.header and not numbers_rows(last):
+        extra = last.cells != ""
+        extra[extra] = [is_value(cell) for cell in last.cells[extra]]
+        log.reject(extra, "there are more cells than headers, as when a number has a comma in it")
+
+
+def _note_roles(roles: Roles, kinds: dict[Column, StressKind], log: Log) -> None:
+    """Says how the columns were read, wherever their headers do not."""
+    read: dict[Column | None, str] = {
+        roles.time: "the time",
+        roles.status: "the status",
+        roles.count: "the number of units",
+        **{
+            column: "a stress" if kind == "other" else f"the {kind}"
+            for column, kind in kinds.items()
+        },
+    }
+    unsaid = [
+        f"{column} as {what}"
+        for column, what in read.items()
+        if column and column.heading.role in ("unknown", "label") and column.header != "Level"
+    ]
+    if unsaid:
+        log.note(f"Read {listed(unsaid)}.")
+    if roles.start:
+        log.note(f"Read each failure as between {roles.start} and {roles.time}.")
+
+
+def _counts(column: Column | None, decimal: str, log: Log) -> Floats:
+    if column is None:
+        return np.ones(len(log.rows))
+    found = numbers(column.cells, decimal)
+    count = found.values
+    for rows in found.affixes.values():
+        count[rows] = np.nan
+    log.omit(count == 0, "a count of 0")
+    whole = (count > 0) & (count <= _MOST_UNITS) & (count == np.round(count))
+    log.reject(column.cells == "", f"{column} is empty")
+    log.reject(~whole, f"{column} is not a whole number of units", column.cells)
+    return count
+
+
+def _omit_use_condition(table: Table, stresses: list[Column], log: Log) -> None:
+    """SAS and JMP take the use condition from a row that holds nothing else."""
+    others = [column for column in table.columns if column not in stresses]
+    if (
+        not stresses
+        or (empty := np.all([among(c.cells, ["", "."]) for c in others], axis=0)).sum() != 1
+    ):
+        return
+    row = empty.argmax()
+    if np.all([column.cells == column.cells[row] for column in stresses], axis=0).sum() == 1:
+        log.omit(empty, "a stress with no unit tested at it")

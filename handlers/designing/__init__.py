@@ -1,1 +1,0 @@
-"""The parts of `design`: its keys, its plans, its refusals, its simulation and its pictures."""

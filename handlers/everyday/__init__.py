@@ -1,1 +1,0 @@
-"""The parts of ea, profile, sweep and compare."""

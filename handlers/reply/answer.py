@@ -1,0 +1,159 @@
+"""What a command says, for any surface to show.
+
+All text here is plain: renderers escape it. An `Answer` is saved as JSON in each record, so a
+new field needs a default, and no field may be renamed.
+"""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Fact:
+    label: str
+    text: str
+
+
+@dataclass(frozen=True)
+class Table:
+    """Rows as shown. `exact` is the same table unrounded, for the CSV, where that differs."""
+
+    title: str
+    columns: tuple[str, ...]
+    rows: tuple[tuple[str, ...], ...]
+    exact: tuple[tuple[str | float | None, ...], ...] = ()
+    download: str = ""
+    """The label of a button that sends the table as CSV. A shortened table always has one."""
+    download_only: bool = False
+
+    def is_numeric(self, column: int) -> bool:
+        """Whether a column holds figures, which line up on the right."""
+        return all(not row[column].lstrip("≥≤<>−-–+ ")[:1].isalpha() for row in self.rows)
+
+
+@dataclass(frozen=True)
+class Caution:
+    """A warning. The codes are part of the public contract."""
+
+    code: str
+    text: str
+
+
+@dataclass(frozen=True)
+class NextCommand:
+    """A natural next command, with the inputs carried over.
+
+    When another command takes a result's id, it takes the keys of the step for that command,
+    or else of the first step. So a step holds given and computed values, never assumed ones.
+    """
+
+    label: str
+    text: str
+    opens_form: bool = False
+    example_file: str = ""
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """Whether the result meets the target that the request set."""
+
+    met: bool
+    text: str
+
+
+@dataclass(frozen=True)
+class Reply:
+    title: str
+    headline: str
+    """The answer, in one sentence that a manager can read."""
+    results: dict[str, Any] = field(default_factory=dict)
+    verdict: Verdict | None = None
+    facts: tuple[Fact, ...] = ()
+    tables: tuple[Table, ...] = ()
+    notes: tuple[str, ...] = ()
+    warnings: tuple[Caution, ...] = ()
+    method: str = ""
+    assumed: tuple[str, ...] = ()
+    """The keys whose defaults the answer rests on. Those that were given are dropped."""
+    working: tuple[str, ...] = ()
+    """The formulas with the numbers put in, a line each, for the report."""
+    steps: tuple[NextCommand, ...] = ()
+    proof: str = ""
+    """For a plan: a command whose verdict says whether the planned test meets the target."""
+    chartable: bool = True
+    """False where a command that has charts has none for these inputs."""
+
+
+@dataclass(frozen=True)
+class Input:
+    key: str
+    title: str
+    value: Any
+    """In hours, °C, eV and fractions."""
+    typed: str
+    """As it stands, or would stand, after `key=`."""
+    shown: str
+    source: str = ""
+    """Where it came from, if it was not typed: `ASSUMED`, a preset, a record or a reference."""
+
+
+ASSUMED = "assumed"
+
+
+@dataclass(frozen=True)
+class Change:
+    label: str
+    before: str
+    after: str
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """A what-if against the result that it changes. `target` says if that one's still holds."""
+
+    parent_id: str
+    inputs: tuple[Change, ...]
+    results: tuple[Change, ...]
+    target: Verdict | None = None
+
+
+@dataclass(frozen=True)
+class Answer:
+    """A reply together with the request that it answers."""
+
+    command: str
+    repeat: str
+    """A command text that gives the same results, with no preset or record behind it."""
+    reply: Reply
+    inputs: tuple[Input, ...] = ()
+    note: str = ""
+    comparison: Comparison | None = None
+
+    @property
+    def assumed(self) -> list[Input]:
+        return [given for given in self.inputs if given.source == ASSUMED]
+
+    @property
+    def basis(self) -> str:
+        """The method, and each value that the user did not type, with where it came from."""
+        by_source: dict[str, list[str]] = {}
+        for given in self.inputs:
+            if given.source:
+                by_source.setdefault(given.source, []).append(f"{given.key}={given.typed}")
+        assumed = by_source.pop(ASSUMED, None)
+        parts = [f"From {source}: {' '.join(pairs)}." for source, pairs in by_source.items()]
+        if assumed:
+            parts.append(f"Assumed: {' '.join(assumed)}")
+        return " ".join(filter(None, [self.reply.method, *parts]))
+
+    def as_json(self) -> dict[str, Any]:
+        """The object that `--json` prints."""
+        note = {"note": self.note} if self.note else {}
+        return {
+            "command": self.command,
+            "inputs": {given.key: given.value for given in self.inputs} | note,
+            "assumed": [given.key for given in self.assumed],
+            "results": self.reply.results,
+            "warnings": [{"code": w.code, "text": w.text} for w in self.reply.warnings],
+            "repeat": self.repeat,
+        }

@@ -1,0 +1,1 @@
+"""Declaring a command's request, completing and validating it, and its form."""

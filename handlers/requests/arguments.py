@@ -1,0 +1,116 @@
+"""A statement sorted against one request: its model, its keys and its words."""
+
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from functools import lru_cache
+
+from handlers.grammar.statement import Statement, Token
+from handlers.models.definitions import Fill
+from handlers.models.keys import Key
+from handlers.models.reading import keys_of
+from handlers.models.references import REFERENCE_KEYS, look_up
+from handlers.models.spec import NO_LAWS, ModelSpec, is_model_name, spec_of
+from handlers.reply.errors import UserError
+from handlers.requests.request import Request, declaration
+
+NO_MODEL = "none"
+
+# Offered everything, a plan keeps its target, stress and units, and solves for the test's length.
+_TAKING_ORDER = {"r": -1, "mtbf": -1, "fit": -1, "units": 1, "hours": 2, "cycles": 2}
+
+
+class Arguments:
+    """Holds what was typed, and takes further keys only where they fit beside it."""
+
+    def __init__(self, request: type[Request], statement: Statement) -> None:
+        self.request = request
+        self.declared = declaration(request)
+        self.models: list[Token] = []
+        self.words: list[Token] = []
+        self.pairs: dict[str, Token] = {}
+        self.repeated: list[Token] = []
+        self.fills: dict[str, Fill] = {}
+        """For each key that a reference entry filled, that entry."""
+        for token in statement.tokens:
+            key = request.key_for(token.key)
+            if self.declared.model and names_model(token):
+                self.models.append(token)
+            elif not key:
+                self.words.append(token)
+            elif key in self.pairs:
+                self.repeated.append(token)
+            else:
+                self.pairs[key] = token
+
+    @property
+    def given(self) -> dict[str, str]:
+        given = {key: token.value for key, token in self.pairs.items()}
+        if self.words and self.declared.words:
+            given[self.declared.words[0].name] = " ".join(word.value for word in self.words)
+        return given
+
+    def spec(self, *further_keys: str) -> ModelSpec:
+        """Raises UserError for a model that is unknown or impossible."""
+        if not self.models or self.models[0].value.lower() == NO_MODEL:
+            return NO_LAWS
+        return spec_of(self.models[0].value, [*self.pairs, *further_keys])
+
+    def keys(self, spec: ModelSpec) -> Mapping[str, Key]:
+        return accepted_keys(self.request, spec)
+
+    def take(self, tokens: Iterable[Token]) -> list[Token]:
+        """Adds the pairs that the command can use and that nothing given rules out."""
+        offered = [(self.request.key_for(token.key), token) for token in tokens if token.key]
+        taken: dict[str, Token] = {}
+        for key, token in sorted(offered, key=lambda pair: _TAKING_ORDER.get(pair[0], 0)):
+            if self._fits(key):
+                self.pairs[key] = taken[key] = token
+        return [token for key, token in offered if key in taken]
+
+    def fill_from_references(self) -> None:
+        """Fills what `mechanism=`, `test=` and a law's options stand for. Typed keys win."""
+        if not self.declared.model:
+            return
+        for key in REFERENCE_KEYS:
+            if key in self.pairs:
+                with suppress(ValueError):  # Reading the key reports it.
+                    self._fill(look_up(key, self.pairs[key].value).fill)
+        with suppress(UserError):
+            for key, fills in self.spec().options.items():
+                if key in self.pairs and (fill := fills.get(self.pairs[key].value.lower())):
+                    self._fill(fill)
+
+    def _fill(self, fill: Fill) -> None:
+        if fill.model and not self.models:
+            self.models.append(Token("", fill.model, fill.source))
+        for token in self.take(Token(k, v, fill.source) for k, v in fill.keys.items()):
+            self.fills[self.request.key_for(token.key)] = fill
+
+    def _fits(self, key: str) -> bool:
+        if key in self.pairs:
+            return False
+        try:
+            before, after = self.spec(), self.spec(key)
+        except UserError:
+            return False
+        accepted = self.keys(after)
+        displaces = any(k in self.pairs and k not in accepted for k in self.keys(before))
+        ruled_out = key in self.request.ruled_out(self.given, after)
+        return key in accepted and not displaces and not ruled_out
+
+
+def names_model(token: Token) -> bool:
+    if token.key or token.quoted:
+        return token.key == "model"
+    return is_model_name(token.value) or token.value.lower() == NO_MODEL
+
+
+@lru_cache(maxsize=1024)
+def accepted_keys(request: type[Request], spec: ModelSpec) -> Mapping[str, Key]:
+    """The model's keys, then the request's own."""
+    declared = declaration(request)
+    keys = dict(keys_of(spec, declared.model)) if declared.model else {}
+    for key in declared.keys.values():
+        if key.only is None or not declared.model or key.only.applies(spec):
+            keys.setdefault(key.name, key)
+    return keys

@@ -1,0 +1,119 @@
+"""From what a person wrote to a Task, and what can be made of a text that was refused."""
+
+from dataclasses import replace
+from difflib import get_close_matches
+
+from handlers import commands
+from handlers.grammar.parser import LONGEST_COMMAND, is_keyword, parse
+from handlers.grammar.statement import Statement, Token
+from handlers.reply.errors import UserError, did_you_mean, excerpt
+from handlers.reply.records import DataFile, Record, Records, record_number
+from handlers.requests.arguments import names_model
+from handlers.run.pasted import split_rows, with_rows
+from handlers.run.task import Task
+
+
+def read(text: str, records: Records | None = None, latest: Record | None = None) -> Task:
+    """A text that names no command changes the result whose id it gives, or else `latest`."""
+    text, rows = split_rows(text, _takes_data)
+    statement = _help_first(parse(text, commands.NAMES))
+    named = commands.command(statement.command) if statement.command else None
+    if named and named.personal:
+        return Task(statement)
+    tokens = [token for token in statement.tokens if not is_keyword(token, ["share"])]
+    share = len(tokens) < len(statement.tokens)
+    if named and not named.is_calculation:
+        return Task(statement.with_tokens(tokens), share=share)
+    ids = [
+        token for token in tokens if not (token.key or token.quoted) and record_number(token.value)
+    ]
+    parent = _parent(ids, records)
+    if latest and not parent and _continues(statement.command, latest, rows):
+        parent = latest
+    typed = Statement(statement.command, tuple(token for token in tokens if token not in ids))
+    if not typed.command:
+        if parent is None or not all(token.key or _could_be_input(token) for token in typed.tokens):
+            raise _no_command(typed)
+        typed = replace(typed, command=parent.answer.command)
+    return Task(typed, rows, parent, share=share)
+
+
+def salvage(text: str, *, guess: bool = True) -> Statement:
+    """As much as can be read of a text that was refused. `guess` may supply its command."""
+    text = split_rows(text, _takes_data)[0][:LONGEST_COMMAND]
+    statement = parse(text, commands.NAMES, skip_strays=True)
+    if statement.command or not guess:
+        return statement
+    for word in statement.words[:1]:
+        for name in get_close_matches(word.value.lower(), commands.NAMES, n=1):
+            return Statement(name, tuple(token for token in statement.tokens if token is not word))
+    return replace(statement, command=commands.NAMES[0] * any(map(names_model, statement.tokens)))
+
+
+def amended(text: str, changes: str) -> str:
+    """A text that was refused, with some keys added or changed, or another model."""
+    command, rows = split_rows(text, _takes_data)
+    old, new = salvage(command), parse(changes, ())
+    kept = old.without(*(token.key for token in new.pairs)).tokens
+    if any(map(names_model, new.tokens)):
+        kept = tuple(token for token in kept if not names_model(token))
+    statement = old.with_tokens([*kept, *new.tokens])
+    return with_rows(str(statement), rows) if rows else str(statement)
+
+
+def for_data(text: str) -> str:
+    """The text that came with a file: with no command, it asks for the one that takes data."""
+    if salvage(text, guess=False).command:
+        return text
+    name = next(command.name for command in commands.all_commands() if command.takes_data)
+    return f"{name} {text}".strip()
+
+
+def _continues(name: str, latest: Record, rows: DataFile | None) -> bool:
+    """A what-if names no command. A command that lacks data also takes the latest result's."""
+    lacks_data = bool(name) and commands.command(name).takes_data and rows is None
+    return not name or (lacks_data and name == latest.answer.command)
+
+
+def _takes_data(first_line: str) -> bool:
+    try:
+        name = parse(first_line, commands.NAMES).command
+    except UserError:
+        return False
+    return bool(name) and commands.command(name).takes_data
+
+
+def _help_first(statement: Statement) -> Statement:
+    """`af help` asks what `help af` does."""
+    if statement.command and len(statement.tokens) == 1:
+        asks = is_keyword(statement.tokens[0], ["help", "-h", "--help", "-help", "?"])
+        if asks and statement.command != "help":
+            return Statement("help", (Token("", statement.command),))
+    return statement
+
+
+def _parent(ids: list[Token], records: Records | None) -> Record | None:
+    if not ids:
+        return None
+    if len(ids) > 1:
+        raise UserError("Only one saved result can stand in for the inputs. Keep one id.")
+    if records is None:
+        raise UserError(f"{ids[0].value} is a saved result, which exists only in Slack.")
+    return records.get(record_number(ids[0].value) or 0)
+
+
+def _could_be_input(word: Token) -> bool:
+    return names_model(word) or "@" in word.value[1:]
+
+
+def _no_command(typed: Statement) -> UserError:
+    words = [word for word in typed.words if not names_model(word)]
+    if words:
+        hint = did_you_mean(words[0].value, commands.NAMES) or " Type help for the list."
+        return UserError(f"I don't know the command {excerpt(words[0].value)}.{hint}")
+    if any(map(names_model, typed.tokens)):
+        return UserError("The command is missing. Start with one, such as af, plan or bounds.")
+    return UserError(
+        f"I don't know which result to change. Give its id, as in ALT-42 {excerpt(str(typed))}, "
+        "or start with a command, such as af, plan or bounds."
+    )

@@ -1,0 +1,157 @@
+"""The one way to an answer, whichever surface asked."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from handlers import commands
+from handlers.grammar.parser import LONGEST_COMMAND, clean, parse
+from handlers.grammar.statement import Statement, Token
+from handlers.reply.answer import Answer, Input, NextCommand, Verdict
+from handlers.reply.chart import Chart
+from handlers.reply.errors import UserError, excerpt
+from handlers.reply.finite import as_json_value, refusing_overflow
+from handlers.reply.records import DataFile, Record, Records
+from handlers.requests.arguments import Arguments, names_model
+from handlers.requests.command import Command, Recalled
+from handlers.requests.resolver import inherit, with_defaults
+from handlers.requests.validation import ValidatedRequest, bind
+from handlers.run.comparison import compare
+from handlers.run.saved_inputs import handed_on, usable
+
+PRESET_SOURCE = "this channel's presets"
+
+
+@dataclass(frozen=True)
+class Task:
+    """All that a calculation needs. It pickles, so a worker process can run it."""
+
+    typed: Statement
+    data: DataFile | None = None
+    parent: Record | None = None
+    """The saved result whose inputs stand in for those that were not typed."""
+    presets: Mapping[str, str] = field(default_factory=dict)
+    share: bool = False
+    inherits: bool = True
+    """False for a form's task: it has a parent, but a field left empty must stay empty."""
+
+    @property
+    def command(self) -> Command[Any]:
+        return commands.command(self.typed.command)
+
+    @property
+    def is_blank(self) -> bool:
+        """A calculation with no input but perhaps a model: it asks for its form."""
+        nothing = all(map(names_model, self.typed.tokens)) and not (self.data or self.parent)
+        return self.command.is_calculation and nothing
+
+    def statement(self, *, infer: bool = True) -> Statement:
+        """What was typed, completed so that it stands alone. `infer` may read the data."""
+        request, statement = self.command.request, self.typed
+        if not self.command.is_calculation:
+            return statement
+        if self.parent and self.inherits:
+            statement = inherit(request, statement, handed_on(self.parent, statement.command))
+        if infer and self.data:
+            arguments = Arguments(request, statement)
+            arguments.fill_from_references()
+            if not arguments.models and (name := request.infer_model(arguments.given, self.data)):
+                model = Token("", name, "the data's columns")
+                statement = statement.with_tokens([model, *statement.tokens])
+        if self.presets:
+            presets = (Token(key, value, PRESET_SOURCE) for key, value in self.presets.items())
+            statement = with_defaults(request, statement, Statement("", tuple(presets)))
+        return statement
+
+    def run(self, records: Records | None = None) -> Answer | Recalled:
+        with refusing_overflow():
+            return self._outcome(self._bind(records))
+
+    def answer_and_charts(self) -> tuple[Answer, Sequence[Chart]]:
+        """Both from one request, so that data is read and fitted once."""
+        with refusing_overflow():
+            validated = self._bind(None)
+            answer, draw = self._outcome(validated), self.command.charts
+            assert isinstance(answer, Answer)
+            return answer, draw(validated.request) if draw and answer.reply.chartable else ()
+
+    def _outcome(self, validated: ValidatedRequest[Any]) -> Answer | Recalled:
+        command = self.command
+        reply = command.answer(validated.request)
+        if isinstance(reply, Recalled):
+            return reply
+        steps = tuple(map(_fitted, reply.steps)) if command.is_calculation else reply.steps
+        inputs = (*validated.inputs, *self._data_input(), *validated.assumed(reply.assumed))
+        answer = Answer(
+            command.name,
+            str(validated.request.statement),
+            replace(reply, results=as_json_value(reply.results), steps=steps),
+            tuple(map(_plain_input, inputs)),
+            getattr(validated.request, "note", ""),
+        )
+        if self.parent and self.parent.answer.command == command.name:
+            return replace(answer, comparison=compare(self.parent, answer, _verdict_of))
+        return answer
+
+    def answer(self) -> Answer:
+        """For the commands that need no store."""
+        outcome = self.run()
+        assert isinstance(outcome, Answer)
+        return outcome
+
+    def check(self) -> None:
+        """Raises what is wrong with the keys, without the work of answering."""
+        self._bind(None)
+
+    def charts(self) -> Sequence[Chart]:
+        if self.command.charts is None:
+            return ()
+        with refusing_overflow():
+            return self.command.charts(self._bind(None).request)
+
+    def _data_input(self) -> list[Input]:
+        """With its hash, so that a report and a what-if can tell two files of one name apart."""
+        if self.data is None:
+            return []
+        name = excerpt(clean(self.data.name), 100)
+        return [Input("data", "Data", name, name, f"{name} (SHA-256 {self.data.digest[:12]}…)")]
+
+    def _bind(self, records: Records | None) -> ValidatedRequest[Any]:
+        command = self.command
+        if command.needs_records and records is None:
+            raise UserError(f"{command.name} works on saved results, which exist only in Slack.")
+        if command.takes_data and self.data is None:
+            raise UserError(
+                f"{command.name} needs data. Attach a file to a message that starts with "
+                f"@alt {command.name}, paste rows under the command, or in a terminal add --file."
+            )
+        statement = self.statement()
+        if len(str(statement)) > LONGEST_COMMAND:
+            raise UserError(
+                f"Written out, this command passes {LONGEST_COMMAND:,} characters. Shorten it."
+            )
+        return bind(command.request, statement, data=self.data, records=records)
+
+
+def again(answer: Answer, data: DataFile | None) -> Task:
+    """The task behind an answer, to recompute or to draw it."""
+    return Task(parse(answer.repeat, commands.NAMES), data)
+
+
+def _plain_input(given: Input) -> Input:
+    value = as_json_value(given.value)
+    return given if value is given.value else replace(given, value=value)
+
+
+def _fitted(step: NextCommand) -> NextCommand:
+    return replace(step, text=str(usable(parse(step.text, commands.NAMES))))
+
+
+def _verdict_of(proof: str, changes: Sequence[Token]) -> Verdict | None:
+    base = parse(proof, commands.NAMES)
+    request = commands.command(base.command).request
+    try:
+        changed = usable(inherit(request, base.with_tokens(changes), base))
+        return Task(changed).answer().reply.verdict
+    except UserError:
+        return None
