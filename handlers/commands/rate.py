@@ -102,8 +102,10 @@ def answer(request: RateRequest) -> Reply:
         assumed=("duty",),
         working=(
             *model.working(),
-            f"Rate in use = {six_digits(request.given_fit)} FIT / {six_digits(model.af)} "
-            f"= {six_digits(fit)} FIT",
+            (
+                f"Rate in use = {six_digits(request.given_fit)} FIT / {six_digits(model.af)} "
+                f"= {six_digits(fit)} FIT"
+            ),
             f"MTBF = 1e9 h / {six_digits(fit)} = {six_digits(mtbf)} h",
         ),
         steps=(_plan_step(request, fit),),

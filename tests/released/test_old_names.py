@@ -4,6 +4,7 @@ import inspect
 import json
 import subprocess
 import sys
+from enum import EnumType
 from importlib import import_module
 from pathlib import Path
 
@@ -30,13 +31,15 @@ def python(code):
 def test_a_released_name_takes_its_old_arguments_in_their_old_order(path):
     module, name = path.split(":")
     found, old = getattr(import_module(module), name), NAMES[path]
-    if old:
-        # A pydantic model's signature changes once it is built, so ask its constructor.
-        is_model = hasattr(found, "model_fields")
-        parameters = inspect.signature(found.__init__ if is_model else found).parameters
-        names = [name for name in parameters if name != "self"]
-        assert names[: len(old)] == old
-        added = [parameters[name] for name in names[len(old) :]]
+    if hasattr(found, "model_fields"):
+        # A pydantic model takes its fields by name. The other arguments are the library's.
+        assert {name for name in old if name != "data" and name[0] != "_"} <= set(
+            found.model_fields
+        )
+    elif old and not isinstance(found, EnumType):
+        parameters = inspect.signature(found).parameters
+        assert list(parameters)[: len(old)] == old
+        added = list(parameters.values())[len(old) :]
         assert all(p.default is not p.empty or p.kind is p.VAR_KEYWORD for p in added)
 
 

@@ -1,7 +1,7 @@
 import pytest
 from pytest import approx
 
-from handlers.commands.compare.reply import COMMAND
+from handlers.commands.compare import COMMAND
 from handlers.reply.errors import UserError
 from handlers.requests.form import Form
 from handlers.requests.form_filling import filled_form

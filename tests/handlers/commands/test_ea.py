@@ -3,7 +3,7 @@
 import pytest
 from pytest import approx
 
-from handlers.commands.ea.reply import COMMAND
+from handlers.commands.ea import COMMAND
 from handlers.requests.form import Form
 from handlers.run.intake import read
 from handlers.run.task import Task

@@ -3,7 +3,7 @@
 import pytest
 from pytest import approx
 
-from handlers.commands.profile.reply import COMMAND
+from handlers.commands.profile import COMMAND
 from handlers.reply.errors import UserError
 from handlers.requests.form import Form
 from handlers.requests.form_filling import filled_form

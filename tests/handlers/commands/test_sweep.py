@@ -1,7 +1,7 @@
 import pytest
 from pytest import approx
 
-from handlers.commands.sweep.reply import COMMAND
+from handlers.commands.sweep import COMMAND
 from handlers.requests.form_filling import filled_form
 from handlers.run.intake import read
 from handlers.run.task import Task

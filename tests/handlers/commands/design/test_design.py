@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from bot.documents.spreadsheet import as_csv
-from handlers.commands.design.reply import COMMAND
+from handlers.commands.design import COMMAND
 from handlers.reply.errors import UserError
 from handlers.reply.records import DataFile, Record
 from handlers.run.intake import read
