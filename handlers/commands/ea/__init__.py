@@ -1,7 +1,7 @@
 """ea: the activation energy that lives at several temperatures, or a known AF, stand for."""
 
-from handlers.commands.ea.lives import EaRequest
 from handlers.commands.ea.reply import answer, charts
+from handlers.commands.ea.request import EaRequest
 from handlers.requests.command import Command, Example
 
 COMMAND = Command(

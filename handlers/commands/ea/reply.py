@@ -8,7 +8,8 @@ from typing import Any
 from engine.arrhenius_line import FEWEST_FOR_A_KNEE, fit_line
 from engine.laws import BOLTZMANN_EV_PER_K
 from handlers.commands.ea.charts import arrhenius_plot
-from handlers.commands.ea.lives import EaRequest, Lives, read_lives
+from handlers.commands.ea.lives import Lives, read_lives
+from handlers.commands.ea.request import EaRequest
 from handlers.grammar.statement import Statement, Token
 from handlers.models.cautions import af_cautions, ea_cautions, kelvin_cautions, limit_cautions
 from handlers.reply import figures

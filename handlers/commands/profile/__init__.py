@@ -1,7 +1,7 @@
 """profile: the test that does the damage of a whole mission profile."""
 
 from handlers.commands.profile.reply import answer, charts
-from handlers.commands.profile.segments import ProfileRequest
+from handlers.commands.profile.request import ProfileRequest
 from handlers.requests.command import Command, Example
 
 COMMAND = Command(

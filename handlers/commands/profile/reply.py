@@ -5,7 +5,8 @@ from itertools import product
 from typing import Any
 
 from engine.demonstration import reaches
-from handlers.commands.profile.segments import SLACK, Profile, ProfileRequest, Segment, read_profile
+from handlers.commands.profile.request import ProfileRequest
+from handlers.commands.profile.segments import SLACK, Profile, Segment, read_profile
 from handlers.demonstration.time_conversion import TimeConversion
 from handlers.grammar.statement import Statement, Token
 from handlers.models.cautions import af_cautions, input_cautions, kelvin_cautions, limit_cautions

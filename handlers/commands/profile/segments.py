@@ -1,85 +1,23 @@
-"""A mission profile: its keys, its segments, and the test that does the same damage."""
+"""A mission profile: its segments, and the test that does the same damage."""
 
-import re
-from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
-from typing import Annotated, Self
-
-from pydantic import Field
+from typing import Self
 
 from engine.damage import equivalent_stress, lengths_in_test
+from handlers.commands.profile.request import KEY, MOST_SEGMENTS, ProfileRequest
 from handlers.data.pasted_columns import PERIODS, number
-from handlers.data.pasted_rows import words_from_rows
-from handlers.demonstration.request import Cycles, Hours
-from handlers.grammar.at_words import AtWord, part, read_each, separated, stresses_in
+from handlers.grammar.at_words import AtWord, part, read_each, separated
 from handlers.grammar.numbers import unit_of
-from handlers.grammar.quantities import AMOUNT, DURATION, SHARE, Duration, is_unit
+from handlers.grammar.quantities import AMOUNT, DURATION, SHARE, is_unit
 from handlers.models.definitions import Stress
-from handlers.models.keys import Words
 from handlers.models.laws import FREQUENCY
 from handlers.models.model import Model
-from handlers.models.reading import ModelKeys
-from handlers.models.spec import ModelSpec
 from handlers.reply import figures
 from handlers.reply.errors import Problem, UserError
-from handlers.requests.accelerated import Accelerated
 
-MOST_SEGMENTS = 200
-KEY = "segments"
 SLACK = 1e-9
 """What the rounding of floats can add to a sum of shares."""
-
-
-class ProfileRequest(Accelerated):
-    """Find the test that covers a mission profile, and which segments do the damage.
-
-    A segment is 1000h@85, 60%@45 of the mission, or 8h/day@60. Further stresses follow in the
-    model's order, as in @40/80%, or come from their use keys. For a cycling model a bare number
-    counts cycles. A name may lead, as in idle:60%@45. Time that the segments leave out does not
-    age the part. The limit is 200 segments.
-    """
-
-    model: Annotated[Model, ModelKeys(use="optional", af="unused")]
-    segments: Annotated[tuple[str, ...], Words()] = Field(
-        title="Segments",
-        description="Such as 1000h@85 or 60%@45. In a form, rows from a spreadsheet work too.",
-    )
-    mission: Duration | None = Field(
-        None, title="Field life to cover", description="Needed with shares or per. Such as 10y."
-    )
-    per: Duration | None = Field(
-        None, title="The segments repeat every", description="1y if they are one year's worth."
-    )
-    hours: Hours = Field(None, title="Test time to check")
-    cycles: Cycles = Field(None, title="Test cycles to check")
-
-    @classmethod
-    def read_words(cls, entered: str) -> str:
-        return words_from_rows(entered, most=MOST_SEGMENTS, key=KEY)
-
-    @classmethod
-    def hidden(cls, chosen: Mapping[str, str], spec: ModelSpec) -> set[str]:
-        return {stress.use_key for stress in spec.stresses[:1]}
-
-    @classmethod
-    def ruled_out(cls, given: Mapping[str, str], spec: ModelSpec) -> set[str]:
-        return super().ruled_out(given, spec) | _in_every_segment(given, spec)
-
-    @classmethod
-    def check(cls, given: Mapping[str, str], spec: ModelSpec) -> Iterator[Problem]:
-        yield from super().check(given, spec)
-        for key in sorted(_in_every_segment(given, spec) & given.keys()):
-            yield Problem(f"profile does not use {key}: each segment has its own. Remove it.", key)
-        if "per" in given and "mission" not in given:
-            yield Problem("mission is missing: per repeats the segments over it.", "mission")
-
-
-def _in_every_segment(given: Mapping[str, str], spec: ModelSpec) -> set[str]:
-    """The use keys that no segment falls back on."""
-    levels = re.findall(r"@(\S+)", " ".join(separated(given.get(KEY, "").split())))
-    fewest = min((len(stresses_in(text)) for text in levels), default=1)
-    return {stress.use_key for stress in spec.stresses[:fewest]}
 
 
 @dataclass(frozen=True)

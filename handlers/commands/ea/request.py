@@ -1,0 +1,84 @@
+"""The keys of ea."""
+
+from collections.abc import Iterator, Mapping
+from typing import Annotated, Any, Literal
+
+from pydantic import Field
+
+from handlers.data.pasted_rows import words_from_rows
+from handlers.grammar.quantities import (
+    Amount,
+    Probability,
+    Temperature,
+)
+from handlers.grammar.statement import Statement
+from handlers.models.keys import Advanced, Words
+from handlers.models.spec import ModelSpec
+from handlers.reply.errors import Problem, UserError, excerpt
+from handlers.requests.accelerated import WithLimits
+from handlers.requests.arguments import names_model
+
+KEY = "lives"
+MOST_LIVES = 200
+
+
+class EaRequest(WithLimits):
+    """Find the activation energy from lives at two or more temperatures, or from a known AF.
+
+    Give one life for each temperature, each by the same measure, such as the median. Three give
+    bounds, and five a test for a knee. For the failure times of single units, use fit.
+    """
+
+    lives: Annotated[tuple[str, ...], Words()] = Field(
+        (),
+        title="Lives at temperatures",
+        description="Such as 2847h@155 823h@175. In a form, rows from a spreadsheet work too.",
+    )
+    tuse: Temperature | None = Field(
+        None, title="Use temperature", description="For the life in use. Such as 55."
+    )
+    cl: Probability = Field(0.9, title="Confidence")
+    af: Annotated[Amount | None, Advanced] = Field(
+        None, title="Known acceleration factor", description="In place of lives."
+    )
+    tstress: Annotated[Temperature | None, Advanced] = Field(
+        None, title="Test temperature", description="Only with a known acceleration factor."
+    )
+    sides: Annotated[Literal[1, 2], Advanced] = Field(2, title="Sides of the bounds")
+
+    @classmethod
+    def split(cls, statement: Statement) -> tuple[Statement, dict[str, Any]]:
+        """The model goes without saying, but may be said."""
+        for token in filter(names_model, statement.tokens):
+            if token.value.lower() != "arrhenius":
+                raise UserError(
+                    f"ea fits the Arrhenius law alone. Drop {excerpt(token.value)}, or use fit."
+                )
+        return statement.with_tokens(t for t in statement.tokens if not names_model(t)), {}
+
+    @classmethod
+    def read_words(cls, entered: str) -> str:
+        return words_from_rows(entered, most=MOST_LIVES, key=KEY)
+
+    @classmethod
+    def ruled_out(cls, given: Mapping[str, str], spec: ModelSpec) -> set[str]:
+        if "@" in given.get(KEY, ""):
+            return {"af", "tstress"}
+        return {KEY} if "af" in given else set()
+
+    @classmethod
+    def check(cls, given: Mapping[str, str], spec: ModelSpec) -> Iterator[Problem]:
+        if KEY in given:
+            for key in sorted(cls.ruled_out(given, spec) & given.keys()):
+                yield Problem(f"{key} is for Ea from a known AF. Drop it, or the lives.", key)
+        elif "af" in given:
+            for key in ("tuse", "tstress"):
+                if key not in given:
+                    yield Problem(f"{key} is missing: Ea from af needs both temperatures.", key)
+        else:
+            text = "Give lives at two or more temperatures, such as 2847h@155 823h@175"
+            yield Problem(f"{text}, or give af, tuse and tstress.", KEY)
+
+    @property
+    def tail_confidence(self) -> float:
+        return self.cl if self.sides == 1 else (1 + self.cl) / 2
