@@ -11,8 +11,8 @@ import warnings
 import numpy as np
 
 from benchmarks.fit import Test, best_of, python_peers
-from engine.design.precision import Acceleration, Plan, Setting, rate
-from engine.design.search import Room, best_plan
+from engine.design.precision import Acceleration, Plan, PlanningValues, rate
+from engine.design.search import DesignLimits, best_plan
 from engine.design.simulation import draw_lives, simulate
 from engine.laws import INVERSE_KT, Term
 from engine.life.distributions import WEIBULL
@@ -21,7 +21,7 @@ RUNS, PEER_RUNS, SEED = 2000, 20, 1
 HOURS, SIGMA = 4392, 1 / 1.667
 
 # Meeker and Escobar's adhesive bond: 0.1% fail at 50 °C within the test's 183 days.
-BOND = Setting(
+BOND = PlanningValues(
     Acceleration(([Term(0.726, INVERSE_KT)],), (50,)),
     WEIBULL,
     SIGMA,
@@ -52,7 +52,7 @@ def main() -> None:
     )
     print(f"|{'---|' * 8}")
     for units in (60, 300):
-        plan = best_plan(BOND, Room(120, middle_share=0.2), units)
+        plan = best_plan(BOND, DesignLimits(120, middle_share=0.2), units)
         own, runs = best_of(lambda plan=plan: simulate(BOND, plan, runs=RUNS, seed=SEED))
         peers = peer_seconds(plan)
         cells = " | ".join(f"{seconds:,.0f} s" for seconds in peers.values())

@@ -38,6 +38,15 @@ class Line:
         explained = self.ea**2 * self.spread
         return explained / (explained + self.residual_squares)
 
+    @property
+    def intercept(self) -> float:
+        """The a of ln(life) = a + Ea / kT."""
+        return self.log_life - self.ea * self.centre
+
+    @property
+    def ea_standard_error(self) -> float:
+        return math.sqrt(self.residual_squares / self.freedom / self.spread)
+
     def life(self, temperature: float) -> float:
         return math.exp(self.log_life + self.ea * (INVERSE_KT.forward(temperature) - self.centre))
 

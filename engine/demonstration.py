@@ -75,12 +75,24 @@ def reliability_at(*, mission: float, hazard: float, aging: float, beta: float) 
     return math.exp(-math.exp(min(log_hazard, 700)))
 
 
+def share_failing(*, time: float, mtbf: float) -> float:
+    """The share of parts that fail within a time, at a constant failure rate.
+
+    >>> round(share_failing(time=100, mtbf=1000), 4)
+    0.0952
+    """
+    return -math.expm1(-time / mtbf)
+
+
 def b10_life(*, hazard: float, aging: float, beta: float) -> float:
+    """The time by which 10% fail, on the Weibull curve that has this hazard at `aging`."""
     return aging * math.pow(B10_HAZARD / hazard, 1 / beta)
 
 
 @dataclass(frozen=True)
 class ReliabilityTarget:
+    """A share of parts that must outlive a mission, with a known Weibull shape."""
+
     reliability: float
     mission: float
     beta: float
@@ -89,6 +101,11 @@ class ReliabilityTarget:
         hazard = hazard_upper_bound(units=units, failures=failures, confidence=confidence)
         return self.aging_at(hazard)
 
+    def survival(self, aging: float) -> float:
+        """The share of parts that just meet the target and outlive this aging."""
+        hazard = -math.log(self.reliability)
+        return reliability_at(mission=aging, hazard=hazard, aging=self.mission, beta=self.beta)
+
     def aging_at(self, hazard: float) -> float:
         """When a part that just meets the target reaches this cumulative hazard."""
         return self.mission * math.pow(hazard / -math.log(self.reliability), 1 / self.beta)
@@ -96,6 +113,8 @@ class ReliabilityTarget:
 
 @dataclass(frozen=True)
 class MtbfTarget:
+    """An MTBF to show, at a constant failure rate."""
+
     mtbf: float
 
     def aging_needed(self, *, units: int, failures: int, confidence: float) -> float:

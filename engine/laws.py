@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 BOLTZMANN_EV_PER_K = 8.617333262e-5
 ZERO_CELSIUS_IN_KELVIN = 273.15
@@ -38,6 +39,8 @@ PLUS = Transform(lambda stress: stress, lambda x: x)
 
 @dataclass(frozen=True)
 class Term:
+    """One term of log life."""
+
     coefficient: float
     transform: Transform
 
@@ -52,6 +55,26 @@ def log_af(terms: Sequence[Term], *, use: float, test: float) -> float:
         term.coefficient * float(term.transform.forward(use) - term.transform.forward(test))
         for term in terms
     )
+
+
+def design_matrix(
+    terms: Sequence[tuple[Transform, float | None]], stresses: NDArray[np.float64]
+) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """A column for each term to estimate, and the sum of the terms whose coefficient is known.
+
+    `stresses` has a row for each level and a column for each term.
+
+    >>> design_matrix([(MINUS, None), (PLUS, 0.5)], np.array([[3.0, 10], [5, 20]]))
+    (array([[-3.],
+           [-5.]]), array([ 5., 10.]))
+    """
+    free, offset = [], np.zeros(len(stresses))
+    for (transform, coefficient), values in zip(terms, stresses.T, strict=True):
+        if coefficient is None:
+            free.append(transform.forward(values))
+        else:
+            offset += coefficient * transform.forward(values)
+    return np.reshape(free, (len(free), len(stresses))).T, offset
 
 
 def stress_for(

@@ -47,7 +47,7 @@ class Acceleration:
 
 
 @dataclass(frozen=True)
-class Setting:
+class PlanningValues:
     """All but the plan: the life that is expected, the test's length, and the quantile wanted."""
 
     acceleration: Acceleration
@@ -72,8 +72,13 @@ class Setting:
         return chance_by(self.dist, self.stop(stresses))
 
 
+Setting = PlanningValues  # The name under which it was released.
+
+
 @dataclass(frozen=True)
 class Plan:
+    """The levels of a life test, and the units at each."""
+
     stresses: Floats
     """(levels, stresses)."""
     units: Floats
@@ -82,6 +87,8 @@ class Plan:
 
 @dataclass(frozen=True)
 class Rating:
+    """How precise a plan will be, and how many units will fail at each level."""
+
     se_log_life: float
     se_constants: Floats
     chance_to_fail: Floats
@@ -98,7 +105,18 @@ class Rating:
         return float(chance_of_count[len(self.se_constants) + 1 :].sum())
 
 
-def level_information(setting: Setting, stresses: Floats) -> Floats:
+def log_scale_for(dist: Distribution, sigma: float, *, time: float, fraction: float) -> float:
+    """ln of the scale at which this fraction has failed by this time."""
+    return math.log(time) - sigma * float(dist.quantile(fraction))
+
+
+def separates_stresses(columns: Floats) -> bool:
+    """Whether levels, in which every stress varies, can tell the stresses' effects apart."""
+    scaled = (columns - columns[0]) / np.ptp(columns, axis=0)
+    return bool(np.linalg.matrix_rank(scaled, tol=1e-6) == columns.shape[1])
+
+
+def level_information(setting: PlanningValues, stresses: Floats) -> Floats:
     """One unit's information at each level, for (log scale at use, the constants, sigma)."""
     columns = setting.acceleration.columns(stresses)
     jacobian = np.zeros((*columns.shape[:-1], 2, columns.shape[-1] + 2))
@@ -108,7 +126,7 @@ def level_information(setting: Setting, stresses: Floats) -> Floats:
     return np.asarray(jacobian.mT @ unit @ jacobian / setting.sigma**2)
 
 
-def log_life_variance(setting: Setting, per_level: Floats, units: Floats) -> Floats:
+def log_life_variance(setting: PlanningValues, per_level: Floats, units: Floats) -> Floats:
     gradient = np.zeros(per_level.shape[-1])
     gradient[[0, -1]] = 1, setting.dist.quantile(setting.quantile)
     return _variance(per_level, units, gradient)
@@ -124,7 +142,7 @@ def _variance(per_level: Floats, units: Floats, gradient: Floats) -> Floats:
     return np.where(values[..., 0] > _SINGULAR, variance, np.inf)
 
 
-def rate(setting: Setting, plan: Plan) -> Rating:
+def rate(setting: PlanningValues, plan: Plan) -> Rating:
     per_level = level_information(setting, plan.stresses)
     each_constant = np.eye(per_level.shape[-1])[1:-1]
     chance = setting.chance_to_fail(plan.stresses)

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.design.precision import Plan, Setting, level_information, log_life_variance
+from engine.design.precision import Plan, PlanningValues, level_information, log_life_variance
 from engine.life.arrays import Floats
 
 _GRID = 48
@@ -19,7 +19,7 @@ _GOLDEN = (math.sqrt(5) - 1) / 2
 
 
 @dataclass(frozen=True)
-class Room:
+class DesignLimits:
     """What the plan may choose from. A `middle_share` of 0 asks for two levels."""
 
     top: float
@@ -32,7 +32,10 @@ class Room:
         return 3 if self.middle_share else 2
 
 
-def best_plan(setting: Setting, room: Room, units: int) -> Plan:
+Room = DesignLimits  # The name under which it was released.
+
+
+def best_plan(setting: PlanningValues, room: DesignLimits, units: int) -> Plan:
     lows = lower_stresses(setting, room)
     for _ in range(0 if room.set_points else _ZOOMS):
         best = int(best_splits(setting, room, lows, units)[1].argmin())
@@ -43,14 +46,16 @@ def best_plan(setting: Setting, room: Room, units: int) -> Plan:
     return Plan(stresses, _whole(setting, stresses, splits[best]))
 
 
-def lower_stresses(setting: Setting, room: Room) -> Floats:
+def lower_stresses(setting: PlanningValues, room: DesignLimits) -> Floats:
     """The lower levels to choose among: the set points, or a grid from use to the top."""
     if room.set_points:
         return np.array(room.set_points[: 1 - room.levels], dtype=float)
     return np.linspace(setting.acceleration.use[0], room.top, _GRID + 1, dtype=float)[:-1]
 
 
-def best_splits(setting: Setting, room: Room, lows: Floats, units: int) -> tuple[Floats, Floats]:
+def best_splits(
+    setting: PlanningValues, room: DesignLimits, lows: Floats, units: int
+) -> tuple[Floats, Floats]:
     """For each lower stress, the best units at each level (1 or more), and their variance."""
     per_level = level_information(setting, _levels(setting, room, lows))
     middle = [min(max(round(room.middle_share * units), 1), units - 2)] * (room.levels - 2)
@@ -70,7 +75,7 @@ def best_splits(setting: Setting, room: Room, lows: Floats, units: int) -> tuple
     return best, log_life_variance(setting, per_level, best)
 
 
-def _levels(setting: Setting, room: Room, lows: Floats) -> Floats:
+def _levels(setting: PlanningValues, room: DesignLimits, lows: Floats) -> Floats:
     top = np.full_like(lows, room.top)
     if room.levels == 2:
         return np.stack([lows, top], axis=-1)[..., None]
@@ -84,7 +89,7 @@ def _levels(setting: Setting, room: Room, lows: Floats) -> Floats:
     return np.stack([lows, middle, top], axis=-1)[..., None]
 
 
-def _whole(setting: Setting, stresses: Floats, split: Floats) -> Floats:
+def _whole(setting: PlanningValues, stresses: Floats, split: Floats) -> Floats:
     """The better of the two whole splits on either side of the best one."""
     options = np.array([split, split])
     options[:, 0] = np.floor(split[0]), np.ceil(split[0])

@@ -1,11 +1,12 @@
 """Runs a plan many times on random lives, and fits each run as its real data would be fitted."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from engine.design.precision import Plan, Setting
+from engine.design.precision import Plan, PlanningValues
 from engine.life.arrays import Floats
 from engine.life.fitting import fit_batch
 from engine.life.sample import stopped_at
@@ -16,7 +17,7 @@ _LARGEST_LOG = 600
 
 @dataclass(frozen=True)
 class Runs:
-    """The estimates are those of the runs that could be fitted."""
+    """Simulated runs of a plan. The estimates are those of the runs that could be fitted."""
 
     constants: Floats
     """(fitted runs, stresses)."""
@@ -24,6 +25,22 @@ class Runs:
     """ln of the quantile at use."""
     failures: Floats
     """(runs, levels)."""
+
+    def log_life_quantiles(self, shares: Sequence[float]) -> Floats:
+        """The estimates of log life below which these shares of the fitted runs lie."""
+        return np.asarray(np.quantile(self.log_lives, shares))
+
+    def constant_quantiles(self, shares: Sequence[float]) -> Floats:
+        """The same for each constant, as (constants, shares)."""
+        return np.asarray(np.quantile(self.constants, shares, axis=0)).T
+
+    def log_miss(self, true_log_life: float, confidence: float) -> float:
+        """ln of the factor within which that share of the estimates lie from the truth."""
+        return float(np.quantile(np.abs(self.log_lives - true_log_life), confidence))
+
+    @property
+    def sd_log_life(self) -> float:
+        return float(self.log_lives.std(ddof=1))
 
     @property
     def chance_of_no_fit(self) -> float:
@@ -34,7 +51,9 @@ class Runs:
         return float((self.failures == 0).any(axis=1).mean())
 
 
-def draw_lives(setting: Setting, plan: Plan, runs: int, random: np.random.Generator) -> Floats:
+def draw_lives(
+    setting: PlanningValues, plan: Plan, runs: int, random: np.random.Generator
+) -> Floats:
     """(runs, units), level by level, as multiples of the test's length."""
     stops = np.repeat(setting.stop(plan.stresses), plan.units.astype(int))
     chances = np.maximum(random.random((runs, len(stops))), 1e-300)
@@ -42,7 +61,7 @@ def draw_lives(setting: Setting, plan: Plan, runs: int, random: np.random.Genera
     return np.asarray(np.exp(np.clip(log_lives, -_LARGEST_LOG, _LARGEST_LOG)))
 
 
-def simulate(setting: Setting, plan: Plan, *, runs: int, seed: int) -> Runs:
+def simulate(setting: PlanningValues, plan: Plan, *, runs: int, seed: int) -> Runs:
     random = np.random.default_rng(seed)
     size = max(1, _LIVES_AT_ONCE // int(plan.units.sum()))
     parts = [
@@ -56,7 +75,7 @@ def simulate(setting: Setting, plan: Plan, *, runs: int, seed: int) -> Runs:
     )
 
 
-def _fitted(setting: Setting, plan: Plan, lives: Floats) -> Runs:
+def _fitted(setting: PlanningValues, plan: Plan, lives: Floats) -> Runs:
     acceleration, units = setting.acceleration, plan.units.astype(int)
     columns = acceleration.columns(plan.stresses)
     known = -acceleration.log_af(plan.stresses) - columns @ acceleration.constants

@@ -20,6 +20,8 @@ _FLAT = 1e-7
 
 
 class NoFitError(Exception):
+    """The data has no maximum of the likelihood, for the reason in `obstacle`."""
+
     def __init__(self, obstacle: Obstacle) -> None:
         super().__init__(obstacle)
         self.obstacle = obstacle
@@ -70,6 +72,14 @@ class Fit:
         """ln of the Weibull eta or the lognormal median, at one row of terms or at many."""
         intercept, *constants = self.coefficients
         return np.asarray(intercept + np.asarray(terms, float) @ constants + np.asarray(offset))
+
+    def log_quantile(self, log_scale: ArrayLike, fraction: ArrayLike) -> Floats:
+        """ln of the time by which a fraction fails, where the scale is as given."""
+        return np.asarray(np.asarray(log_scale) + self.sigma * self.dist.quantile(fraction))
+
+    def survival(self, log_scale: ArrayLike, time: ArrayLike) -> Floats:
+        """The fraction that outlives a time, where the scale is as given."""
+        return self.dist.survival((np.log(time) - np.asarray(log_scale)) / self.sigma)
 
 
 @dataclass(frozen=True)

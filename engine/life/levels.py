@@ -126,3 +126,8 @@ def _parallel_loglik(
         free = len(parts) + shape_is_free
         best, peak, converged = maximise(together, theta[None], free, skip=np.zeros(1, bool))
     return float(peak.value[0]) if converged[0] and best[0, -1] > 0 else None
+
+
+def held_shape(held: Fit, free: Fit) -> RatioTest:
+    """Tests a shape that was held against the same fit with the shape set free."""
+    return RatioTest(2 * (free.loglik - held.loglik), 1)

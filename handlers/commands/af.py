@@ -6,6 +6,7 @@ from typing import Annotated
 from pydantic import Field
 
 from engine.demonstration import reaches
+from handlers.commands.next_command import carried
 from handlers.demonstration.bounds import DemonstratedBounds, outcome_words
 from handlers.demonstration.charts import af_charts
 from handlers.demonstration.request import USUAL_LENGTH, Cycles, Hours, PassOrFail
@@ -66,7 +67,7 @@ def answer(request: AfRequest) -> Reply:
         method=f"{model.title}, {request.shape_words}.",
         assumed=(length_key, "units", "failures", "cl", *(("duty",) if mission else ())),
         working=(*model.working(), _equivalence(conversion, length), *bounds.working()),
-        steps=(NextCommand("Plan a test", request.carried("plan"), opens_form=True),),
+        steps=(NextCommand("Plan a test", carried(request, "plan"), opens_form=True),),
         chartable=bool(model.spec.laws),
     )
 

@@ -1,11 +1,12 @@
 """bounds: what a finished test proves."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from typing import Annotated
 
 from pydantic import Field, ValidationInfo, field_validator
 
 from engine.demonstration import ReliabilityTarget, reaches
+from handlers.commands.next_command import carried
 from handlers.demonstration.bounds import DemonstratedBounds
 from handlers.demonstration.request import WithTarget, has_shape
 from handlers.demonstration.time_conversion import TimeConversion
@@ -20,10 +21,24 @@ from handlers.reply.answer import Fact, NextCommand, Reply, Verdict
 from handlers.reply.errors import Problem
 from handlers.requests.accelerated import IN_HOURS
 from handlers.requests.command import Command, Example
+from handlers.requests.rules import Given, Rule
+
+
+def _evidence_problems(given: Given, spec: ModelSpec) -> Iterator[Problem]:
+    if "devicehours" in given and has_shape(given) and not {"units", "hours"} <= given.keys():
+        text = "devicehours needs a constant failure rate. Drop beta, or give units and hours."
+        yield Problem(text, "devicehours")
+    if "devicehours" not in given:
+        other = "" if spec.counts_cycles else ", or their total as devicehours"
+        for key in ("units", spec.length_key):
+            if key not in given:
+                yield Problem(f"{key} is missing. Give units and {spec.length_key}{other}.", key)
 
 
 class BoundsRequest(WithTarget):
     """Say what a finished test proves: MTBF, FIT, B10 life and reliability at the mission."""
+
+    rules = (Rule(_evidence_problems),)
 
     model: Annotated[Model, ModelKeys(optional=True)]
     devicehours: Annotated[Duration | None, Advanced, IN_HOURS] = Field(
@@ -40,20 +55,6 @@ class BoundsRequest(WithTarget):
             most = figures.precise(units * hours)
             raise ValueError(f"is more than units × hours, {most} h. Check all three.")
         return total
-
-    @classmethod
-    def check(cls, given: Mapping[str, str], spec: ModelSpec) -> Iterator[Problem]:
-        yield from super().check(given, spec)
-        if "devicehours" in given and has_shape(given) and not {"units", "hours"} <= given.keys():
-            text = "devicehours needs a constant failure rate. Drop beta, or give units and hours."
-            yield Problem(text, "devicehours")
-        if "devicehours" not in given:
-            other = "" if spec.counts_cycles else ", or their total as devicehours"
-            for key in ("units", spec.length_key):
-                if key not in given:
-                    yield Problem(
-                        f"{key} is missing. Give units and {spec.length_key}{other}.", key
-                    )
 
 
 def answer(request: BoundsRequest) -> Reply:
@@ -87,7 +88,7 @@ def answer(request: BoundsRequest) -> Reply:
         method=f"{model.title}, {request.shape_words}.",
         assumed=(*(() if accelerated else ("af=1",)), "failures", "cl", "duty"),
         working=(*model.working(), *bounds.working()),
-        steps=(NextCommand("Plan a test", request.carried("plan"), opens_form=True),),
+        steps=(NextCommand("Plan a test", carried(request, "plan"), opens_form=True),),
     )
 
 

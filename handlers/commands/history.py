@@ -5,6 +5,7 @@ from typing import Annotated
 
 from pydantic import Field
 
+from handlers.commands.next_command import carried
 from handlers.grammar.numbers import NotANumberError
 from handlers.grammar.parser import is_keyword
 from handlers.grammar.quantities import Kind
@@ -78,7 +79,7 @@ def _steps(
     for record in page:
         yield NextCommand(record.id, f"show {record.id}")
     if has_more:
-        yield NextCommand("Older", request.carried("history", before=page[-1].id))
+        yield NextCommand("Older", carried(request, "history", before=page[-1].id))
 
 
 COMMAND = Command(

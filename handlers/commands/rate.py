@@ -1,11 +1,12 @@
 """rate: a failure rate moved from the conditions that it was found at to those of use."""
 
-import math
 from collections.abc import Iterator, Mapping
 from typing import Annotated, ClassVar
 
 from pydantic import Field
 
+from engine.demonstration import reliability_at, share_failing
+from handlers.commands.next_command import carried
 from handlers.demonstration.request import FIT_HOURS
 from handlers.grammar.quantities import Amount, Duration, Share
 from handlers.models.cautions import (
@@ -26,9 +27,16 @@ from handlers.reply.errors import Problem
 from handlers.reply.figures import HOURS_PER_YEAR, six_digits
 from handlers.requests.accelerated import Accelerated
 from handlers.requests.command import Command, Example
+from handlers.requests.rules import Given, Rule, at_least_one, at_most_one
 
 _CAVEAT = "The result has the confidence of the figure given, and says nothing of wear-out."
 _STRESSES = [term.stress for law in LAWS.values() for group in law.terms for term in group]
+
+
+def _counts_cycles(_: Given, spec: ModelSpec) -> Iterator[Problem]:
+    if spec.counts_cycles:
+        text = f"{spec.name} counts cycles to wear-out, so it can't move a rate per hour."
+        yield Problem(f"{text} Use af or bounds for a cycling test.", "model")
 
 
 class RateRequest(Accelerated):
@@ -38,7 +46,13 @@ class RateRequest(Accelerated):
         **{f"{stress.prefix}from": stress.test_key for stress in _STRESSES},
         **{f"{stress.prefix}to": stress.use_key for stress in _STRESSES},
     }
-    alternatives = (("fit", "mtbf"),)
+    rules = (
+        at_most_one("fit", "mtbf"),
+        at_least_one(
+            "fit", "mtbf", otherwise="fit is missing: the failure rate to move. Give fit= or mtbf=."
+        ),
+        Rule(_counts_cycles),
+    )
     never_carried_in = frozenset({"fit", "mtbf"})  # Elsewhere they are targets in use.
 
     model: Annotated[Model, ModelKeys()]
@@ -54,15 +68,6 @@ class RateRequest(Accelerated):
     duty: Annotated[Share, Advanced] = Field(
         1.0, title="Duty", description="Share of calendar time under the use stress."
     )
-
-    @classmethod
-    def check(cls, given: Mapping[str, str], spec: ModelSpec) -> Iterator[Problem]:
-        yield from super().check(given, spec)
-        if "fit" not in given and "mtbf" not in given:
-            yield Problem("fit is missing: the failure rate to move. Give fit= or mtbf=.", "fit")
-        if spec.counts_cycles:
-            text = f"{spec.name} counts cycles to wear-out, so it can't move a rate per hour."
-            yield Problem(f"{text} Use af or bounds for a cycling test.", "model")
 
     @property
     def given_fit(self) -> float:
@@ -84,7 +89,11 @@ def answer(request: RateRequest) -> Reply:
     else:
         given, moved = f"{figures.precise(request.given_fit)} FIT", f"{figures.figure(fit)} FIT"
     use = model.conditions("use")
-    surviving = math.exp(-request.mission * request.duty / mtbf) if request.mission else None
+    surviving = None
+    if request.mission:
+        surviving = reliability_at(
+            mission=request.mission * request.duty, hazard=1, aging=mtbf, beta=1
+        )
     return Reply(
         title=f"MTBF {figures.life(mtbf)} in use" if request.mtbf else f"{moved} in use",
         headline=f"{given} {model.conditions('test')} becomes {moved} {use}.",
@@ -123,7 +132,7 @@ def _facts(request: RateRequest, fit: float, surviving: float | None) -> Iterato
     else:
         rise = figures.factor(1 / model.af)
         yield Fact("Change", f"{rise} the given rate (AF {figures.factor(model.af)})")
-    in_a_year = -math.expm1(-HOURS_PER_YEAR * request.duty / mtbf)
+    in_a_year = share_failing(time=HOURS_PER_YEAR * request.duty, mtbf=mtbf)
     yield Fact("Failing in a year", figures.probability(in_a_year))
     if request.mission and surviving is not None:
         label = f"Reliability at {figures.duration(request.mission)}"
@@ -165,7 +174,7 @@ def _plan_step(request: RateRequest, fit: float) -> NextCommand:
     model = request.model
     is_test = model.af > 1 and not request.is_vendors
     quoted = () if is_test else ("af", *(stress.test_key for stress in model.spec.stresses))
-    text = request.carried("plan", "mtbf", *quoted, fit=figures.typed(fit, digits=6))
+    text = carried(request, "plan", "mtbf", *quoted, fit=figures.typed(fit, digits=6))
     return NextCommand("Plan a test to show it", text, opens_form=True)
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from typing import Annotated, Literal
+from typing import Annotated, ClassVar, Literal
 
 from pydantic import Field, ValidationInfo, field_validator
 
@@ -23,6 +23,7 @@ from handlers.models.spec import ModelSpec
 from handlers.reply import figures
 from handlers.reply.errors import Problem
 from handlers.requests.accelerated import IN_CYCLES, IN_HOURS, Accelerated
+from handlers.requests.rules import Given, Rule, Rules, at_most_one, needs
 
 FIT_HOURS = 1e9
 USUAL_LENGTH = 1000.0
@@ -31,7 +32,8 @@ Hours = Annotated[Duration | None, IN_HOURS]
 Cycles = Annotated[Amount | None, IN_CYCLES]
 
 
-def missing_pace(given: Mapping[str, str], spec: ModelSpec) -> Iterator[Problem]:
+def missing_cycle_rate(given: Given, spec: ModelSpec) -> Iterator[Problem]:
+    """A cycling model tells time only with the cycles a day in use."""
     in_time = [key for key in ("mission", "mtbf", "fit", "duty") if key in given]
     needs_rate = spec.counts_cycles and FREQUENCY not in spec.stresses
     if in_time and needs_rate and FREQUENCY.use_key not in given:
@@ -46,7 +48,18 @@ def has_shape(given: Mapping[str, str]) -> bool:
     return False
 
 
+def _rate_with_shape(given: Given, _: ModelSpec) -> Iterator[Problem]:
+    for key in ("mtbf", "fit"):
+        if key in given and has_shape(given):
+            text = f"{key} needs a constant failure rate. Drop beta, or give r and mission."
+            yield Problem(text, key)
+
+
 class PassOrFail(Accelerated):
+    """A test of a set length, which each unit passes or fails."""
+
+    rules: ClassVar[Rules] = (Rule(missing_cycle_rate),)
+
     hours: Hours = Field(None, title="Test time of each unit")
     cycles: Cycles = Field(None, title="Test cycles of each unit")
     units: Count | None = Field(None, title="Units on test")
@@ -69,11 +82,6 @@ class PassOrFail(Accelerated):
             raise ValueError(f"is more than the {figures.counted(units, 'unit')}. Check both.")
         return failures
 
-    @classmethod
-    def check(cls, given: Mapping[str, str], spec: ModelSpec) -> Iterator[Problem]:
-        yield from super().check(given, spec)
-        yield from missing_pace(given, spec)
-
     @property
     def tail_confidence(self) -> float:
         """The one-sided confidence of each bound."""
@@ -91,22 +99,17 @@ class PassOrFail(Accelerated):
 
 
 class WithTarget(PassOrFail):
-    alternatives = (("r", "mtbf", "fit"),)
+    """A pass-or-fail test that is to show a reliability, an MTBF or a failure rate."""
+
+    rules: ClassVar[Rules] = (
+        at_most_one("r", "mtbf", "fit"),
+        needs("r", "mission", because="r is the reliability at the mission, such as mission=10y."),
+        Rule(_rate_with_shape),
+    )
 
     r: Probability | None = Field(None, title="Target reliability at the mission")
     mtbf: Annotated[Duration | None, Advanced] = Field(None, title="Target MTBF")
     fit: Annotated[Amount | None, Advanced] = Field(None, title="Target failure rate (FIT)")
-
-    @classmethod
-    def check(cls, given: Mapping[str, str], spec: ModelSpec) -> Iterator[Problem]:
-        yield from super().check(given, spec)
-        if "r" in given and "mission" not in given:
-            text = "mission is missing: r is the reliability at the mission, such as mission=10y."
-            yield Problem(text, "mission")
-        for key in ("mtbf", "fit"):
-            if key in given and has_shape(given):
-                text = f"{key} needs a constant failure rate. Drop beta, or give r and mission."
-                yield Problem(text, key)
 
     @property
     def target(self) -> Target | None:

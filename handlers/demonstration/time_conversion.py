@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Self
 
+from engine.cycling import hours_for
 from handlers.models.laws import FREQUENCY
 from handlers.models.model import Model
 from handlers.reply import figures
@@ -37,7 +38,9 @@ class TimeConversion:
         return "h" if self.tells_time else "cycles"
 
     def aging(self, length: float) -> float:
-        return length * self.af * (24 / self.cycles_a_day if self.cycles_a_day else 1)
+        """The time under the use stress that a test of this length stands for."""
+        in_use, rate = length * self.af, self.cycles_a_day
+        return hours_for(in_use, cycles_a_day=rate) if rate else in_use
 
     def equivalent(self, length: float) -> float:
         """The calendar time that a test of this length stands for."""

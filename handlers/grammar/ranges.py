@@ -8,7 +8,7 @@ from typing import Self
 
 from handlers.grammar.numbers import read_number, unit_of
 from handlers.grammar.quantities import HUMIDITY, SHARE, SWING, TEMPERATURE, Kind
-from handlers.grammar.statement import Token
+from handlers.grammar.statement import Statement, Token
 from handlers.reply import figures
 from handlers.reply.errors import Problem, UserError, excerpt
 
@@ -19,13 +19,9 @@ _SLACK = 1e-9
 Reader = Callable[[str], float]
 
 
-def is_range(token: Token) -> bool:
-    return token.key not in ("", "note") and ".." in token.value
-
-
 @dataclass(frozen=True)
 class Range:
-    """Its ends as typed. One with no unit has that of the other."""
+    """A key's range, with its ends as typed. An end with no unit has that of the other."""
 
     key: str
     token: Token
@@ -91,6 +87,26 @@ class Range:
         if kind in (HUMIDITY, SHARE):
             unit = "%"
         return _round_step((end - start) / read_step(f"1{unit}", kind, read)) + unit
+
+
+def take_ranges(
+    statement: Statement, key_for: Callable[[str], str]
+) -> tuple[Statement, list[Range], dict[str, tuple[Token, ...]]]:
+    """The statement with only the first value of each key, its ranges, and its repeated keys."""
+    rest: list[Token] = []
+    spans: list[Range] = []
+    by_key: dict[str, tuple[Token, ...]] = {}
+    for token in statement.tokens:
+        key, first = key_for(token.key), token
+        if key not in ("", "note") and ".." in token.value:
+            spans.append(Range.of(key, token))
+            first = token._replace(value=spans[-1].start)
+        if key not in by_key:
+            rest.append(first)
+        if key:
+            by_key[key] = (*by_key.get(key, ()), token)
+    repeats = {key: tokens for key, tokens in by_key.items() if len(tokens) > 1}
+    return statement.with_tokens(rest), spans, repeats
 
 
 def read_step(text: str, kind: Kind, read: Reader) -> float:

@@ -11,8 +11,7 @@ from handlers.reply.answer import Caution
 HIGH_AF = 100
 USUAL_EA_EV = (0.3, 1.5)
 LIKELY_KELVIN = 250
-# With fewer, 90% bounds can cover the truth less than 85% of the time: see docs/fitting.md.
-ENOUGH_FAILURES = 10
+# Wald bounds need more failures than likelihood-ratio ones: see docs/fitting.md.
 ENOUGH_FOR_WALD = 15
 
 

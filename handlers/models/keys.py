@@ -1,6 +1,6 @@
 """A key as the grammar, the forms and the help all see it, and the markers that shape one."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -25,14 +25,26 @@ class Only:
 
 
 @dataclass(frozen=True)
+class SolveFor:
+    """Marks the key that names the unknown. It leads a form, and is left off the record."""
+
+    choices: Callable[[ModelSpec], tuple[str, ...]]
+    left_out: Callable[[Mapping[str, str], ModelSpec], list[str]]
+    """The choices that have no value among the keys given."""
+
+
+@dataclass(frozen=True)
 class Words:
     """Marks the one field that takes the words with no key, as a tuple of strings.
 
-    With `groups`, the text has several models, each with keys of its own. `Request.split` must
-    then fill the field, and a form shows there all that has no field of its own.
+    With `groups`, the text has several mechanisms, each read as the request `each`.
+    `Request.split` must then fill the field, and a form shows there all that has no field of its
+    own. `read` turns what was entered in a form into command text, and may raise UserError.
     """
 
     groups: bool = False
+    each: Any = None
+    read: Callable[[str], str] = str
 
     def __get_pydantic_core_schema__(self, *_: object) -> CoreSchema:
         return core_schema.any_schema()
@@ -40,6 +52,8 @@ class Words:
 
 @dataclass(frozen=True)
 class Key:
+    """One `key=value` of a command: how it is read, named, explained and defaulted."""
+
     name: str
     title: str
     kind: Kind = TEXT

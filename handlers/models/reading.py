@@ -1,7 +1,7 @@
 """Which of a model's keys a command takes, and reading their values into a Model."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, Literal
@@ -18,6 +18,7 @@ from handlers.models.model import Model
 from handlers.models.spec import ModelSpec
 from handlers.reply.answer import ASSUMED, Input
 from handlers.reply.errors import Problem, excerpt
+from handlers.reply.records import DataFile
 
 Need = Literal["required", "optional", "unused"]
 
@@ -34,6 +35,8 @@ class ModelKeys:
     af: Literal["stands-in", "also-a-target", "unused"] = "stands-in"
     optional: bool = False
     """Whether the command runs with no model at all, which `none` also asks for."""
+    infer: Callable[[Mapping[str, str], DataFile], str] | None = None
+    """For a command that takes data: the model's name, from the keys given and the columns."""
 
     def __get_pydantic_core_schema__(self, *_: object) -> CoreSchema:
         return core_schema.any_schema()

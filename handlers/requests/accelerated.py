@@ -1,7 +1,7 @@
 """The keys and warnings of every calculation that takes an acceleration model."""
 
-from collections.abc import Iterator, Mapping
-from typing import Annotated
+from collections.abc import Iterator
+from typing import Annotated, ClassVar
 
 from pydantic import Field
 
@@ -12,10 +12,9 @@ from handlers.models.keys import Advanced, Only
 from handlers.models.laws import TEMPERATURE
 from handlers.models.model import Model
 from handlers.models.references import look_up, misfits
-from handlers.models.spec import ModelSpec
 from handlers.reply.answer import Caution
-from handlers.reply.errors import Problem
 from handlers.requests.request import Calculation
+from handlers.requests.rules import Rule, Rules
 
 SHARE_OF_MELTING_POINT = 0.8
 
@@ -38,6 +37,8 @@ Limit = Annotated[Temperature | None, Advanced, WITH_TEMPERATURE]
 
 
 class WithLimits(Calculation):
+    """A calculation that warns when the test passes the part's temperature limits."""
+
     tmax: Limit = Field(None, title="Highest rated temperature")
     tg: Limit = Field(None, title="Glass transition temperature")
     tmelt: Limit = Field(
@@ -55,17 +56,16 @@ class WithLimits(Calculation):
 
 
 class Accelerated(WithLimits):
+    """A calculation whose model's keys a reference entry can fill."""
+
+    rules: ClassVar[Rules] = (Rule(misfits),)
+
     mechanism: Annotated[str, _reference("mechanism", "mobile-ions"), Advanced] = Field(
         "", title="Failure mechanism", description="Fills the constants. Type ref for the list."
     )
     test: Annotated[str, _reference("test", "thb"), Advanced] = Field(
         "", title="Standard test", description="Fills the test's conditions. Type ref for the list."
     )
-
-    @classmethod
-    def check(cls, given: Mapping[str, str], spec: ModelSpec) -> Iterator[Problem]:
-        yield from super().check(given, spec)
-        yield from misfits(given, spec)
 
     def cautions(self, model: Model) -> Iterator[Caution]:
         """The warnings that follow from a model with all of its values known."""

@@ -1,14 +1,13 @@
 """A statement sorted against one request: its model, its keys and its words."""
 
-from collections.abc import Iterable, Mapping
-from contextlib import suppress
+from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 
 from handlers.grammar.statement import Statement, Token
 from handlers.models.definitions import Fill
 from handlers.models.keys import Key
 from handlers.models.reading import keys_of
-from handlers.models.references import REFERENCE_KEYS, look_up
+from handlers.models.references import REFERENCE_KEYS, entries
 from handlers.models.spec import NO_LAWS, ModelSpec, is_model_name, spec_of
 from handlers.reply.errors import UserError
 from handlers.requests.request import Request, declaration
@@ -20,9 +19,15 @@ _TAKING_ORDER = {"r": -1, "mtbf": -1, "fit": -1, "units": 1, "hours": 2, "cycles
 
 
 class Arguments:
-    """Holds what was typed, and takes further keys only where they fit beside it."""
+    """A statement's keys, with those that its references stand for.
 
-    def __init__(self, request: type[Request], statement: Statement) -> None:
+    `shared` are keys typed for several mechanisms at once. It takes those that it can use, and
+    they win over a reference as any typed key does.
+    """
+
+    def __init__(
+        self, request: type[Request], statement: Statement, shared: Sequence[Token] = ()
+    ) -> None:
         self.request = request
         self.declared = declaration(request)
         self.models: list[Token] = []
@@ -41,12 +46,21 @@ class Arguments:
                 self.repeated.append(token)
             else:
                 self.pairs[key] = token
+        references = self._references()
+        if not self.models:
+            self.models = [Token("", fill.model, fill.source) for fill in references if fill.model]
+        self.shared = self.take(shared)
+        for fill in self._references() if self.shared else references:
+            self._fill(fill)
+        for fill in self._options():
+            self._fill(fill)
 
     @property
     def given(self) -> dict[str, str]:
+        """The text of each key, and the words under the name of their field."""
         given = {key: token.value for key, token in self.pairs.items()}
-        if self.words and self.declared.words:
-            given[self.declared.words[0].name] = " ".join(word.value for word in self.words)
+        if self.declared.words and (words := [w.value for w in self.words if not names_model(w)]):
+            given[self.declared.words[0].name] = " ".join(words)
         return given
 
     def spec(self, *further_keys: str) -> ModelSpec:
@@ -56,7 +70,12 @@ class Arguments:
         return spec_of(self.models[0].value, [*self.pairs, *further_keys])
 
     def keys(self, spec: ModelSpec) -> Mapping[str, Key]:
+        """The keys that the request takes with this model."""
         return accepted_keys(self.request, spec)
+
+    def excludes(self, key: str) -> bool:
+        """Whether a rule keeps this key from being filled beside those that are there."""
+        return key in self.declared.excluded(self.given, self.spec(key))
 
     def take(self, tokens: Iterable[Token]) -> list[Token]:
         """Adds the pairs that the command can use and that nothing given rules out."""
@@ -67,22 +86,22 @@ class Arguments:
                 self.pairs[key] = taken[key] = token
         return [token for key, token in offered if key in taken]
 
-    def fill_from_references(self) -> None:
-        """Fills what `mechanism=`, `test=` and a law's options stand for. Typed keys win."""
-        if not self.declared.model:
-            return
-        for key in REFERENCE_KEYS:
-            if key in self.pairs:
-                with suppress(ValueError):  # Reading the key reports it.
-                    self._fill(look_up(key, self.pairs[key].value).fill)
-        with suppress(UserError):
-            for key, fills in self.spec().options.items():
-                if key in self.pairs and (fill := fills.get(self.pairs[key].value.lower())):
-                    self._fill(fill)
+    def _references(self) -> list[Fill]:
+        """What `mechanism=` and `test=` stand for. Validation reports a name that is unknown."""
+        keys = self.pairs.keys() if self.declared.model else ()
+        names = ((key, self.pairs[key].value.lower()) for key in REFERENCE_KEYS if key in keys)
+        return [entry.fill for key, name in names if (entry := entries(key).get(name))]
+
+    def _options(self) -> list[Fill]:
+        """What a law's own words, such as `solder=sac`, stand for."""
+        try:
+            options = self.spec().options
+        except UserError:
+            return []
+        chosen = ((key, self.pairs[key].value.lower()) for key in options if key in self.pairs)
+        return [fill for key, value in chosen if (fill := options[key].get(value))]
 
     def _fill(self, fill: Fill) -> None:
-        if fill.model and not self.models:
-            self.models.append(Token("", fill.model, fill.source))
         for token in self.take(Token(k, v, fill.source) for k, v in fill.keys.items()):
             self.fills[self.request.key_for(token.key)] = fill
 
@@ -95,11 +114,11 @@ class Arguments:
             return False
         accepted = self.keys(after)
         displaces = any(k in self.pairs and k not in accepted for k in self.keys(before))
-        ruled_out = key in self.request.ruled_out(self.given, after)
-        return key in accepted and not displaces and not ruled_out
+        return key in accepted and not displaces and not self.excludes(key)
 
 
 def names_model(token: Token) -> bool:
+    """Whether a token is a model's name, or `model=`."""
     if token.key or token.quoted:
         return token.key == "model"
     return is_model_name(token.value) or token.value.lower() == NO_MODEL

@@ -38,6 +38,8 @@ _OTHER_LABELS = {
 
 @dataclass(frozen=True)
 class FormField:
+    """One input of a form, with what has been entered in it."""
+
     key: Key
     value: str
     options: Mapping[str, str]
@@ -47,7 +49,7 @@ class FormField:
 
 @dataclass(frozen=True)
 class Form:
-    """`values` keeps what was entered in fields that are not shown now, for when they return."""
+    """A command's form. `values` also keeps fields that are hidden now, for when they return."""
 
     command: Command[Any]
     values: Mapping[str, str]
@@ -64,9 +66,10 @@ class Form:
     def fields(self) -> list[FormField]:
         request, spec = self.command.request_type, self._spec()
         keys = {key.name: key for key in self._keys(spec)}
-        leading = [self._field(key, keys) for key in request.asked_first(self._entered, spec)]
-        chosen = {field.key.name: field.value for field in leading}
-        left_out = {*request.hidden(chosen, spec), *chosen}
+        leading = self._solve_for(spec, keys)
+        left_out = declaration(request).excluded({}, spec)
+        for field in leading:
+            left_out = left_out - field.options.keys() | {field.key.name, field.value}
         shown = [key for key in keys.values() if key.name not in left_out]
         usual = [self._field(key, {}) for key in shown if not key.advanced]
         further = (k for k in shown if k.advanced and (self.expanded or k.name in self._entered))
@@ -77,6 +80,7 @@ class Form:
 
     @property
     def missing(self) -> list[str]:
+        """The required keys that are still empty."""
         return [f.key.name for f in self.fields if f.key.required and not f.value.strip()]
 
     def check_values(self) -> None:
@@ -113,10 +117,22 @@ class Form:
         return {key: value for key, value in self.values.items() if value.strip()}
 
     def _words(self, name: str, entered: str) -> tuple[Token, ...]:
+        words = declaration(self.command.request_type).words
+        assert words is not None
         try:
-            return parse(self.command.request_type.read_words(entered), ()).tokens
+            return parse(words[1].read(entered), ()).tokens
         except UserError as error:
             raise UserError(*(Problem(problem.text, name) for problem in error.problems)) from None
+
+    def _solve_for(self, spec: ModelSpec, keys: Mapping[str, Key]) -> list[FormField]:
+        """The choice of the unknown, which starts on the first that has no value."""
+        if not (declared := declaration(self.command.request_type).solve_for):
+            return []
+        key, unknown = declared
+        choices = unknown.choices(spec)
+        default = next(iter(unknown.left_out(self._entered, spec)), choices[0])
+        choice = Key(key.name, key.title, required=True, default=default, choices=choices)
+        return [self._field(choice, keys)]
 
     def _model_options(self) -> dict[str, str]:
         takes = declaration(self.command.request_type).model
@@ -186,11 +202,8 @@ class Form:
             for key, value in self._entered.items()
             if key in ("mechanism", "test", *spec.options)
         ]
-        arguments = Arguments(
-            self.command.request_type, Statement("", (Token("", spec.name or NO_MODEL), *naming))
-        )
-        arguments.fill_from_references()
-        yield from arguments.fills
+        model = Token("", spec.name or NO_MODEL)
+        yield from Arguments(self.command.request_type, Statement("", (model, *naming))).fills
 
     def _field(self, key: Key, named: Mapping[str, Key]) -> FormField:
         """A choice that is one of the `named` keys is shown by that key's title."""

@@ -4,22 +4,22 @@ from dataclasses import replace
 from difflib import get_close_matches
 from typing import Any
 
+from handlers.grammar.groups import starts_group
 from handlers.grammar.statement import Statement
 from handlers.models.spec import MODEL_NAMES
-from handlers.requests.arguments import NO_MODEL, Arguments, names_model
+from handlers.requests.arguments import NO_MODEL, Arguments
 from handlers.requests.command import Command
 from handlers.requests.form import GIVEN_AF, MODEL, REPEATS, TIMES, Form
 from handlers.requests.request import declaration
-from handlers.requests.resolver import takes_groups
 
 
 def filled_form(command: Command[Any], statement: Statement) -> Form:
     """As far as it can be filled, even from a statement that has errors."""
     request = command.request_type
-    if takes_groups(request):
+    if declaration(request).group:
         return Form(command, _grouped_values(command, statement))
     arguments = Arguments(request, statement)
-    values = {key: token.value for key, token in arguments.pairs.items()}
+    values = {key: t.value for key, t in arguments.pairs.items() if key not in arguments.fills}
     for token in arguments.repeated:
         values[request.key_for(token.key)] += f"{REPEATS} {token.value}"
     if arguments.declared.words:
@@ -28,7 +28,7 @@ def filled_form(command: Command[Any], statement: Statement) -> Form:
         values |= _model_values(arguments)
     form = Form(command, values)
     known = [field.key.name for field in replace(form, expanded=True).fields]
-    for key in [key for key in arguments.pairs if key not in known]:
+    for key in [key for key in arguments.pairs if key in values and key not in known]:
         for meant in get_close_matches(
             key, [k for k in known if k not in values], n=1, cutoff=0.75
         ):
@@ -37,12 +37,10 @@ def filled_form(command: Command[Any], statement: Statement) -> Form:
 
 
 def _model_values(arguments: Arguments) -> dict[str, str]:
-    typed = list(arguments.models)
-    arguments.fill_from_references()
     words = [
         token.value.lower().replace("_", "-") for token in (*arguments.models, *arguments.words)
     ]
-    if not typed and not arguments.models and "af" in arguments.pairs:
+    if not arguments.models and "af" in arguments.pairs:
         return {MODEL: GIVEN_AF}
     for word in words:
         parts = [get_close_matches(part, [*MODEL_NAMES, NO_MODEL], n=1) for part in word.split("+")]
@@ -67,7 +65,7 @@ def _grouped_values(command: Command[Any], statement: Statement) -> dict[str, st
     rest: list[str] = []
     in_groups = False
     for token in statement.tokens:
-        in_groups = in_groups or names_model(token) or token.key in ("", "mechanism", "af")
+        in_groups = in_groups or starts_group(token)
         key = command.request_type.key_for(token.key)
         if not in_groups and key in declared.keys and key not in values:
             values[key] = token.value

@@ -9,14 +9,13 @@ from pydantic import BaseModel, ConfigDict, Field, SkipValidation
 from pydantic.fields import FieldInfo
 
 from handlers.grammar.quantities import TEXT, Kind, Text
-from handlers.grammar.statement import Statement, Token
-from handlers.models.keys import Advanced, Key, Only, Words
+from handlers.grammar.statement import Statement
+from handlers.models.keys import Advanced, Key, Only, SolveFor, Words
 from handlers.models.reading import ModelKeys
 from handlers.models.spec import ModelSpec
 from handlers.reply.answer import Input
 from handlers.reply.errors import Problem
-from handlers.reply.figures import listed
-from handlers.reply.records import DataFile
+from handlers.requests.rules import Given, Rule, Rules
 
 T = TypeVar("T")
 
@@ -41,15 +40,10 @@ class Request(BaseModel):
 
     aliases: ClassVar[Mapping[str, str]] = {}
     """Further spellings of keys."""
-    alternatives: ClassVar[tuple[tuple[str, ...], ...]] = ()
-    """Groups of keys that say the same thing. Two of a group are an error, and one that is
-    typed displaces one from a record, a preset or a reference."""
-
+    rules: ClassVar[Rules] = ()
+    """Which keys need or exclude each other. Those of the base classes hold too."""
     never_carried_in: ClassVar[frozenset[str]] = frozenset()
     """Keys that a preset, or the record of another command, must not fill."""
-
-    unrecorded: ClassVar[frozenset[str]] = frozenset()
-    """Keys that steer a form or an error but change no result, and so are left off the record."""
 
     statement: SkipValidation[Statement]
     """The request as text, for carrying its inputs on to a next step."""
@@ -62,50 +56,12 @@ class Request(BaseModel):
         return cls.aliases.get(typed) or _SPELLINGS.get(typed, typed)
 
     @classmethod
-    def ruled_out(cls, given: Mapping[str, str], spec: ModelSpec) -> set[str]:
-        """Keys that must not be inherited beside those given. Words are under their field."""
-        groups = (group for group in cls.alternatives if any(key in given for key in group))
-        return {key for group in groups for key in group}
-
-    @classmethod
-    def hidden(cls, chosen: Mapping[str, str], spec: ModelSpec) -> set[str]:
-        """Keys that a form leaves out, given what has been chosen in it."""
-        return set()
-
-    @classmethod
-    def asked_first(cls, given: Mapping[str, str], spec: ModelSpec) -> list[Key]:
-        """Keys that lead a form, with choices and a default that depend on the rest."""
-        return []
-
-    @classmethod
-    def check(cls, given: Mapping[str, str], spec: ModelSpec) -> Iterator[Problem]:
-        """Faults in which keys were given, reported along with the faults in their values."""
-        for group in cls.alternatives:
-            if len(both := [key for key in group if key in given]) > 1:
-                yield Problem(f"{listed(both)} say the same thing. Keep one of them.", both[-1])
-
-    @classmethod
     def split(cls, statement: Statement) -> tuple[Statement, dict[str, Any]]:
         """Takes out what the common grammar would refuse, such as a range or a repeated key.
 
         Returns the rest, and the values of fields. It may raise UserError.
         """
         return statement, {}
-
-    @classmethod
-    def inherit_groups(cls, typed: Statement, base: Statement) -> Statement:
-        """For `Words(groups=True)`: what was typed, completed from a record or from presets."""
-        return typed
-
-    @classmethod
-    def read_words(cls, entered: str) -> str:
-        """Command text for what was entered in a form's words field. It may raise UserError."""
-        return entered
-
-    @classmethod
-    def infer_model(cls, given: Mapping[str, str], data: DataFile) -> str:
-        """The model's name, for a request with data that names none."""
-        return ""
 
     def stated(self, inputs: tuple[Input, ...]) -> tuple[Input, ...]:
         """The inputs to report: those that were read, with what `split` took out put back."""
@@ -121,14 +77,6 @@ class Request(BaseModel):
     def _computed(self) -> dict[object, object]:
         return {}
 
-    def carried(self, command: str, *dropped: str, **changed: str) -> str:
-        """A text for another command with these inputs. Keys that it lacks are dropped there."""
-        gone = {*dropped, *changed}
-        kept = (t for t in self.statement.tokens if self.key_for(t.key) not in gone)
-        tokens = [token._replace(key=self.key_for(token.key)) for token in kept]
-        tokens += [Token(key, value) for key, value in changed.items()]
-        return str(Statement(command, tuple(tokens)))
-
 
 class Calculation(Request):
     """A request that has a form, and whose answer Slack saves as a record."""
@@ -138,15 +86,32 @@ class Calculation(Request):
 
 @dataclass(frozen=True)
 class Declaration:
+    """What a request's class declares, gathered from its fields and its bases."""
+
     keys: Mapping[str, Key]
     model: ModelKeys | None
     words: tuple[Key, Words] | None
+    solve_for: tuple[Key, SolveFor] | None
+    rules: tuple[Rule, ...]
+
+    @property
+    def group(self) -> type[Request] | None:
+        """For a text with `vs` groups, the request that each is read as."""
+        return self.words[1].each if self.words else None
+
+    def problems(self, given: Given, spec: ModelSpec) -> list[Problem]:
+        """The faults in which keys were given."""
+        return [problem for rule in self.rules for problem in rule.problems(given, spec)]
+
+    def excluded(self, given: Given, spec: ModelSpec) -> set[str]:
+        """The keys that must not be filled beside those given."""
+        return {key for rule in self.rules for key in rule.excluded(given, spec)}
 
 
 @cache
 def declaration(request: type[Request]) -> Declaration:
     keys: dict[str, Key] = {}
-    model, words = None, None
+    model, words, solve_for = None, None, None
     # A command's own keys come before those that it inherits, in forms and in help.
     names = dict.fromkeys(n for c in request.__mro__ for n in getattr(c, "__annotations__", ()))
     for name in filter(request.model_fields.__contains__, names):
@@ -157,7 +122,10 @@ def declaration(request: type[Request]) -> Declaration:
             words = (_key(name, info, markers), marker)
         elif info.title:
             keys[name] = _key(name, info, markers)
-    return Declaration(keys, model, words)
+            if marker := _first(markers, SolveFor):
+                solve_for = (keys[name], marker)
+    rules = (rule for base in reversed(request.__mro__) for rule in vars(base).get("rules", ()))
+    return Declaration(keys, model, words, solve_for, tuple(rules))
 
 
 def _key(name: str, info: FieldInfo, markers: list[Any]) -> Key:

@@ -23,6 +23,8 @@ _N_IS_NO_SAMPLE_SIZE = " n is a model's exponent: the sample size is units."
 
 @dataclass(frozen=True)
 class ValidatedRequest(Generic[RequestT]):
+    """A request, the inputs that it was read from, and the keys that it could have had."""
+
     request: RequestT
     inputs: tuple[Input, ...]
     keys: Mapping[str, Key]
@@ -42,13 +44,15 @@ class ValidatedRequest(Generic[RequestT]):
                 yield key.input(key.default, source=ASSUMED)
 
 
-def bind(
+def validate(
     request: type[RequestT], statement: Statement, **context: Any
 ) -> ValidatedRequest[RequestT]:
-    """`context` offers the fields that no key fills, such as `data` and `records`."""
+    """Validates a statement into a request. Raises one UserError with every problem.
+
+    `context` offers the fields that no key fills, such as `data` and `records`.
+    """
     rest, fields = request.split(statement)
     arguments = Arguments(request, rest)
-    arguments.fill_from_references()
     problems: list[Problem] = []
     spec = _spec(arguments, problems)
     keys = arguments.keys(spec or NO_LAWS)
@@ -70,22 +74,19 @@ def bind(
     fields |= _own_values(arguments, own, problems)
     fields |= {name: value for name, value in context.items() if name in request.model_fields}
 
-    recorded = statement.without(*request.unrecorded) if request.unrecorded else statement
+    unrecorded = [arguments.declared.solve_for[0].name] if arguments.declared.solve_for else []
+    recorded = statement.without(*unrecorded)
     try:
         validated = request.model_validate({**fields, "statement": recorded})
     except ValidationError as error:
         problems += _value_problems(error, arguments)
     if spec is not None:
-        problems += request.check(arguments.given, spec)
+        problems += arguments.declared.problems(arguments.given, spec)
     if problems:
         raise UserError(*_most_telling(problems))
 
     for name, key in own.items():
-        if (
-            (token := arguments.pairs.get(name))
-            and name != "note"
-            and name not in request.unrecorded
-        ):
+        if (token := arguments.pairs.get(name)) and name not in ("note", *unrecorded):
             inputs.append(key.input(getattr(validated, name), token.value, token.source))
     return ValidatedRequest(validated, validated.stated((*inputs, *_words_input(arguments))), keys)
 

@@ -5,21 +5,19 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from handlers import commands
+from handlers.commands.next_command import usable
 from handlers.grammar.parser import LONGEST_COMMAND, clean, parse
 from handlers.grammar.statement import Statement, Token
-from handlers.reply.answer import Answer, Input, NextCommand, Verdict
+from handlers.reply.answer import Answer, Input, Verdict
 from handlers.reply.chart import Chart
 from handlers.reply.errors import UserError, excerpt
 from handlers.reply.finite import as_json_value, refusing_overflow
 from handlers.reply.records import DataFile, Record, Records
-from handlers.requests.arguments import Arguments, names_model
+from handlers.requests.arguments import names_model
 from handlers.requests.command import Command, Recalled
-from handlers.requests.resolver import inherit, with_defaults
-from handlers.requests.validation import ValidatedRequest, bind
+from handlers.requests.validation import ValidatedRequest, validate
 from handlers.run.comparison import compare
-from handlers.run.saved_inputs import handed_on, usable
-
-PRESET_SOURCE = "this channel's presets"
+from handlers.run.resolver import resolve, saved_inputs
 
 
 @dataclass(frozen=True)
@@ -47,30 +45,24 @@ class Task:
 
     def statement(self, *, infer: bool = True) -> Statement:
         """What was typed, completed so that it stands alone. `infer` may read the data."""
-        request, statement = self.command.request, self.typed
         if not self.command.is_calculation:
-            return statement
-        if self.parent and self.inherits:
-            statement = inherit(request, statement, handed_on(self.parent, statement.command))
-        if infer and self.data:
-            arguments = Arguments(request, statement)
-            arguments.fill_from_references()
-            if not arguments.models and (name := request.infer_model(arguments.given, self.data)):
-                model = Token("", name, "the data's columns")
-                statement = statement.with_tokens([model, *statement.tokens])
-        if self.presets:
-            presets = (Token(key, value, PRESET_SOURCE) for key, value in self.presets.items())
-            statement = with_defaults(request, statement, Statement("", tuple(presets)))
-        return statement
+            return self.typed
+        parent = self.parent if self.inherits else None
+        return resolve(
+            self.typed,
+            saved=saved_inputs(parent, self.typed.command) if parent else None,
+            data=self.data if infer else None,
+            presets=self.presets,
+        )
 
     def run(self, records: Records | None = None) -> Answer | Recalled:
         with refusing_overflow():
-            return self._outcome(self._bind(records))
+            return self._outcome(self._validate(records))
 
     def answer_and_charts(self) -> tuple[Answer, Sequence[Chart]]:
         """Both from one request, so that data is read and fitted once."""
         with refusing_overflow():
-            validated = self._bind(None)
+            validated = self._validate(None)
             answer, draw = self._outcome(validated), self.command.charts
             assert isinstance(answer, Answer)
             return answer, draw(validated.request) if draw and answer.reply.chartable else ()
@@ -80,12 +72,11 @@ class Task:
         reply = command.answer(validated.request)
         if isinstance(reply, Recalled):
             return reply
-        steps = tuple(map(_fitted, reply.steps)) if command.is_calculation else reply.steps
         inputs = (*validated.inputs, *self._data_input(), *validated.assumed(reply.assumed))
         answer = Answer(
             command.name,
             str(validated.request.statement),
-            replace(reply, results=as_json_value(reply.results), steps=steps),
+            replace(reply, results=as_json_value(reply.results)),
             tuple(map(_plain_input, inputs)),
             getattr(validated.request, "note", ""),
         )
@@ -101,13 +92,13 @@ class Task:
 
     def check(self) -> None:
         """Raises what is wrong with the keys, without the work of answering."""
-        self._bind(None)
+        self._validate(None)
 
     def charts(self) -> Sequence[Chart]:
         if self.command.charts is None:
             return ()
         with refusing_overflow():
-            return self.command.charts(self._bind(None).request)
+            return self.command.charts(self._validate(None).request)
 
     def _data_input(self) -> list[Input]:
         """With its hash, so that a report and a what-if can tell two files of one name apart."""
@@ -116,7 +107,7 @@ class Task:
         name = excerpt(clean(self.data.name), 100)
         return [Input("data", "Data", name, name, f"{name} (SHA-256 {self.data.digest[:12]}…)")]
 
-    def _bind(self, records: Records | None) -> ValidatedRequest[Any]:
+    def _validate(self, records: Records | None) -> ValidatedRequest[Any]:
         command = self.command
         if command.needs_records and records is None:
             raise UserError(f"{command.name} works on saved results, which exist only in Slack.")
@@ -130,7 +121,7 @@ class Task:
             raise UserError(
                 f"Written out, this command passes {LONGEST_COMMAND:,} characters. Shorten it."
             )
-        return bind(command.request, statement, data=self.data, records=records)
+        return validate(command.request, statement, data=self.data, records=records)
 
 
 def again(answer: Answer, data: DataFile | None) -> Task:
@@ -143,15 +134,10 @@ def _plain_input(given: Input) -> Input:
     return given if value is given.value else replace(given, value=value)
 
 
-def _fitted(step: NextCommand) -> NextCommand:
-    return replace(step, text=str(usable(parse(step.text, commands.NAMES))))
-
-
 def _verdict_of(proof: str, changes: Sequence[Token]) -> Verdict | None:
     base = parse(proof, commands.NAMES)
-    request = commands.command(base.command).request
     try:
-        changed = usable(inherit(request, base.with_tokens(changes), base))
+        changed = usable(base.command, resolve(base.with_tokens(changes), saved=base).tokens)
         return Task(changed).answer().reply.verdict
     except UserError:
         return None

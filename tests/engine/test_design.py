@@ -9,8 +9,8 @@ from pytest import approx
 from scipy import integrate, optimize, stats
 
 from engine.design.information import unit_information
-from engine.design.precision import Acceleration, Plan, Setting, rate
-from engine.design.search import Room, best_plan
+from engine.design.precision import Acceleration, Plan, PlanningValues, rate
+from engine.design.search import DesignLimits, best_plan
 from engine.design.simulation import draw_lives, simulate
 from engine.laws import INVERSE_KT, MINUS_LOG, MINUS_LOG_KELVIN, Term
 from engine.life.distributions import LOGNORMAL, WEIBULL
@@ -28,7 +28,7 @@ def setting(dist=WEIBULL, acceleration=ARRHENIUS):
     """Meeker and Escobar's adhesive bond: 0.1% fail at 50 °C within 183 days."""
     sigma = 1 / 1.667
     log_scale = math.log(4392) - sigma * SCIPY[dist.name].ppf(0.001)
-    return Setting(acceleration, dist, sigma, log_scale, 4392, 0.1)
+    return PlanningValues(acceleration, dist, sigma, log_scale, 4392, 0.1)
 
 
 def plan(units, *stresses):
@@ -72,7 +72,7 @@ def test_with_no_censoring_the_variance_is_that_of_linear_regression():
 
 
 def test_the_best_two_level_plan_is_meeker_and_escobars():
-    best = best_plan(setting(), Room(120), 300)
+    best = best_plan(setting(), DesignLimits(120), 300)
     assert best.stresses[:, 0] == approx([95, 120], abs=0.5)
     assert best.units.tolist() == [212, 88]
 
@@ -87,7 +87,7 @@ def test_a_general_optimiser_finds_no_better_plan(dist, middle):
         return rate(setting(dist), plan(split, low, halfway, 120)).se_log_life
 
     rival = optimize.minimize(error, [90, 4000], method="Nelder-Mead", options={"fatol": 1e-12})
-    best = best_plan(setting(dist), Room(120, middle), 10_000)
+    best = best_plan(setting(dist), DesignLimits(120, middle), 10_000)
     assert best.stresses[0, 0] == approx(rival.x[0], abs=0.01)
     assert rate(setting(dist), best).se_log_life == approx(rival.fun, rel=1e-6)
 
@@ -96,7 +96,7 @@ def test_among_set_points_no_whole_split_does_better():
     points = (60, 85, 105, 120)
     tried = [plan([n, 24 - n], low, 120) for low in points[:-1] for n in range(1, 24)]
     wanted = min(tried, key=lambda option: rate(setting(), option).se_log_life)
-    best = best_plan(setting(), Room(120, set_points=points), 24)
+    best = best_plan(setting(), DesignLimits(120, set_points=points), 24)
     assert (best.stresses == wanted.stresses).all()
     assert (best.units == wanted.units).all()
 

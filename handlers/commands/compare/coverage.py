@@ -4,13 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from engine.cycling import cycles_in, hours_for
 from handlers.commands.compare.request import Mechanism, MechanismRequest
 from handlers.demonstration.bounds import DemonstratedBounds
 from handlers.demonstration.time_conversion import TimeConversion
+from handlers.grammar.groups import KEY
 from handlers.models.laws import FREQUENCY
 from handlers.reply import figures
 from handlers.reply.errors import Problem, UserError
-from handlers.requests.groups import KEY
 
 
 @dataclass(frozen=True)
@@ -21,7 +22,7 @@ class Coverage:
     title: str
     request: MechanismRequest
     conversion: TimeConversion
-    pace: float | None
+    cycles_a_day: float | None
     """Cycles a day in the test."""
     length: float | None
     required: float | None
@@ -38,7 +39,7 @@ class Coverage:
     def hours_in_a_length(self) -> float | None:
         if not self.conversion.counts_cycles:
             return 1
-        return 24 / self.pace if self.pace else None
+        return hours_for(1, cycles_a_day=self.cycles_a_day) if self.cycles_a_day else None
 
     @property
     def required_hours(self) -> float | None:
@@ -54,16 +55,25 @@ class Coverage:
 
 
 def coverages(mechanisms: Sequence[Mechanism], hours: float | None) -> list[Coverage]:
-    """`hours` is the shared test time, which gives a cycling mechanism its cycles by its pace."""
+    """`hours` is the shared test time, which gives a cycling mechanism its cycles by its rate."""
     found = []
     for mechanism in mechanisms:
         request = mechanism.request
         conversion = TimeConversion.of(request.model, request.duty)
-        pace = request.fstress or request.model.values.get(FREQUENCY.test_key)
-        length = request.cycles or request.hours or (hours * pace / 24 if hours and pace else None)
+        cycles_a_day = request.fstress or request.model.values.get(FREQUENCY.test_key)
+        shared = cycles_in(hours, cycles_a_day=cycles_a_day) if hours and cycles_a_day else None
+        length = request.cycles or request.hours or shared
         required = conversion.covering(request.mission) if request.mission else None
         found.append(
-            Coverage(mechanism.letter, mechanism.name, request, conversion, pace, length, required)
+            Coverage(
+                mechanism.letter,
+                mechanism.name,
+                request,
+                conversion,
+                cycles_a_day,
+                length,
+                required,
+            )
         )
     _check_alike(found)
     return found
@@ -88,7 +98,7 @@ def limiting(found: Sequence[Coverage]) -> int:
 
 
 def covering_test(found: Sequence[Coverage]) -> tuple[float | None, float | None]:
-    """Its hours and its cycles. Cycles count towards the hours only if every pace is known."""
+    """Its hours and its cycles. Cycles count towards the hours only if every rate is known."""
     all_timed = all(each.hours_in_a_length for each in found)
     hours = (
         each.required_hours for each in found if all_timed or not each.conversion.counts_cycles

@@ -6,6 +6,7 @@ from typing import Any
 from engine.demonstration import reaches
 from handlers.commands.compare.coverage import Coverage, coverages, covering_test, limiting, margins
 from handlers.commands.compare.request import CompareRequest
+from handlers.commands.next_command import carried
 from handlers.demonstration.bounds import outcome_words
 from handlers.models.facts import kelvin_facts, model_notes
 from handlers.reply import figures
@@ -40,7 +41,7 @@ def answer(request: CompareRequest) -> Reply:
         method="Each mechanism by its own model" + (f", {_shapes(found)}." if proves else "."),
         assumed=(*(("failures", "cl") if proves else ()), *_duty(found)),
         working=tuple(line for each in found for line in _working(each)),
-        steps=(NextCommand("Plan for the limit", worst.request.carried("plan"), opens_form=True),),
+        steps=(NextCommand("Plan for the limit", carried(worst.request, "plan"), opens_form=True),),
     )
 
 
@@ -182,10 +183,12 @@ def _working(each: Coverage) -> Iterator[str]:
     request, conversion = each.request, each.conversion
     lines = request.model.working()
     if request.mission and each.required:
-        pace = f" · {six_digits(conversion.cycles_a_day)} / 24 h" if conversion.cycles_a_day else ""
+        cycles_a_day = (
+            f" · {six_digits(conversion.cycles_a_day)} / 24 h" if conversion.cycles_a_day else ""
+        )
         lines.append(
             f"Test needed = {six_digits(request.mission)} h · "
-            f"{figures.percent(request.duty)} duty{pace}"
+            f"{figures.percent(request.duty)} duty{cycles_a_day}"
             f" / {six_digits(conversion.af)} = {conversion.given(each.required)}"
         )
     lines += each.bounds.working() if each.bounds else ()

@@ -1,6 +1,6 @@
 """The keys of compare, and each mechanism read with those that it shares."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from string import ascii_uppercase
 from typing import Annotated, Any
@@ -8,39 +8,45 @@ from typing import Annotated, Any
 from pydantic import Field
 
 from handlers.demonstration.request import PassOrFail
-from handlers.grammar.parser import parse
+from handlers.grammar.groups import KEY, Groups, groups_from_lines
 from handlers.grammar.quantities import Amount
 from handlers.grammar.statement import Statement, Token
 from handlers.models.keys import Only, Words
 from handlers.models.model import Model
 from handlers.models.reading import ModelKeys
 from handlers.models.references import look_up
-from handlers.models.spec import MODEL_KEYS, ModelSpec
+from handlers.models.spec import MODEL_KEYS
 from handlers.reply import figures
 from handlers.reply.answer import Input
 from handlers.reply.errors import Problem, UserError, did_you_mean, excerpt
-from handlers.requests.groups import KEY, Groups, starts_group
+from handlers.requests.arguments import Arguments
 from handlers.requests.request import declaration
-from handlers.requests.validation import bind
+from handlers.requests.rules import Rule
+from handlers.requests.validation import validate
 
 _MOST_PROBLEMS = 12
 _CYCLING = Only(lambda spec: spec.counts_cycles, "is only for the cycling models.")
 
 
 class MechanismRequest(PassOrFail):
+    """One group of a comparison, with the shared keys that it uses."""
+
     model: Annotated[Model, ModelKeys()]
     fstress: Annotated[Amount | None, _CYCLING] = Field(None, title="Cycles a day in the test")
 
 
 @dataclass(frozen=True)
 class Mechanism:
-    """`inputs` leave out those that it shares, which are in `shared`."""
+    """One mechanism as it was read. `inputs` are its own, and `shared` the rest."""
 
     letter: str
     name: str
     request: MechanismRequest
     inputs: tuple[Input, ...]
     shared: tuple[Input, ...]
+
+
+_GROUPS = Words(groups=True, each=MechanismRequest, read=groups_from_lines)
 
 
 class CompareRequest(PassOrFail):
@@ -52,7 +58,9 @@ class CompareRequest(PassOrFail):
     in the test). The limit is 20 mechanisms.
     """
 
-    mechanisms: Annotated[tuple[Mechanism, ...], Words(groups=True)] = Field(
+    rules = (Rule(excluded=lambda *_: ["mechanism"]),)  # It starts a group, so it is never shared.
+
+    mechanisms: Annotated[tuple[Mechanism, ...], _GROUPS] = Field(
         title="Mechanisms",
         description="Shared keys, then each model with its own keys, split by vs. Such as "
         "tuse=40 tstress=125 arrhenius ea=0.7 vs mechanism=corrosion.",
@@ -60,34 +68,10 @@ class CompareRequest(PassOrFail):
 
     @classmethod
     def split(cls, statement: Statement) -> tuple[Statement, dict[str, Any]]:
-        groups = Groups.of(MechanismRequest, statement)
+        groups = Groups.of(statement, cls.key_for)
         mechanisms = _read(groups, statement.command)
         own = (t for t in groups.shared if cls.key_for(t.key) in declaration(cls).keys)
         return statement.with_tokens(own), {KEY: mechanisms}
-
-    @classmethod
-    def inherit_groups(cls, typed: Statement, base: Statement) -> Statement:
-        groups, earlier = Groups.of(MechanismRequest, typed), Groups.of(MechanismRequest, base)
-        if base.command != typed.command:
-            return groups.completed(base.pairs).statement(typed.command)
-        merged = groups.completed(earlier.shared) if groups.own else earlier.changed(groups.shared)
-        return merged.statement(typed.command)
-
-    @classmethod
-    def hidden(cls, chosen: Mapping[str, str], spec: ModelSpec) -> set[str]:
-        return {"mechanism"}
-
-    @classmethod
-    def read_words(cls, entered: str) -> str:
-        """With no vs anywhere, each line that starts with a mechanism starts a new one."""
-        if len(Groups.of(MechanismRequest, parse(entered, ())).own) > 1:
-            return entered
-        lines, begun = [], False
-        for line in entered.splitlines():
-            starts = list(map(starts_group, parse(line, ()).tokens))
-            lines.append(f"vs {line}" if begun and any(starts[:1]) else line)
-            begun = begun or any(starts)
-        return "\n".join(lines)
 
     def stated(self, inputs: tuple[Input, ...]) -> tuple[Input, ...]:
         """A mechanism's own keys follow its letter, as in B.ea."""
@@ -109,11 +93,11 @@ def _read(groups: Groups, command: str) -> tuple[Mechanism, ...]:
     mechanisms, problems, unused = [], [], list(groups.shared)
     for number, group in enumerate(groups.own, 1):
         tokens = [token for token in group if not token.quoted]
-        taken = groups.arguments(tokens)[1]
+        taken = Arguments(MechanismRequest, Statement("", tuple(tokens)), groups.shared).shared
         shared_keys = {MechanismRequest.key_for(token.key) for token in taken}
         unused = [token for token in unused if token not in taken]
         try:
-            bound = bind(MechanismRequest, Statement(command, (*tokens, *taken)))
+            bound = validate(MechanismRequest, Statement(command, (*tokens, *taken)))
         except UserError as error:
             problems += [_placed(p, number, shared_keys) for p in error.problems]
             if any(problem.key in ("model", "mechanism") for problem in error.problems):

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 
+from engine.design.sample_size import ENOUGH_FAILURES
 from handlers.commands.design import wording
 from handlers.commands.design.inputs import at_level
-from handlers.commands.design.study import Study
+from handlers.commands.design.rated_plan import RatedPlan
 from handlers.commands.design.tables import MOST_TEMPLATE_ROWS
-from handlers.models.cautions import ENOUGH_FAILURES, af_cautions, input_cautions, limit_cautions
+from handlers.models.cautions import af_cautions, input_cautions, limit_cautions
 from handlers.models.facts import model_notes
 from handlers.models.laws import TEMPERATURE
 from handlers.reply import figures
@@ -15,8 +16,8 @@ from handlers.reply.answer import Caution
 _RISK_OF_NO_FAILURE = 0.1
 
 
-def method(study: Study) -> str:
-    request = study.request
+def method(rated: RatedPlan) -> str:
+    request = rated.request
     shape = (
         f"lognormal with sigma {figures.precise(request.sigma)}"
         if request.sigma
@@ -28,21 +29,21 @@ def method(study: Study) -> str:
     )
 
 
-def assumed(study: Study) -> Iterator[str]:
-    request, room = study.request, study.room
+def assumed(rated: RatedPlan) -> Iterator[str]:
+    request, limits = rated.request, rated.limits
     yield from ("quantile", "cl")
     if not request.sigma:
         yield "beta"
-    if room and (study.best or not request.plan):
-        yield f"levels={room.levels}"
-        if room.middle_share:
+    if limits and (rated.best or not request.plan):
+        yield f"levels={limits.levels}"
+        if limits.middle_share:
             yield "middle"
     if request.runs:
         yield "seed"
 
 
-def notes(study: Study) -> Iterator[str]:
-    request, model = study.request, study.request.model
+def notes(rated: RatedPlan) -> Iterator[str]:
+    request, model = rated.request, rated.request.model
     yield from model_notes(model)
     key = model.spec.length_key
     pfail, length = request.token("pfail"), request.token(key)
@@ -51,26 +52,26 @@ def notes(study: Study) -> Iterator[str]:
             f"pfail is a share within {key}, so other {key} mean another life. To compare test "
             "lengths for one life, give life= in its place."
         )
-    if not request.plan and study.plan.stresses[0, 0] == study.setting.acceleration.use[0]:
+    if not request.plan and rated.plan.stresses[0, 0] == rated.planning.acceleration.use[0]:
         yield "Enough units fail at use that the lower level is best run there, unaccelerated."
-    if len(study.plan.units) == len(model.spec.stresses) + 1:
-        yield f"{len(study.plan.units)} levels can't show whether the life-stress line bends."
+    if len(rated.plan.units) == len(model.spec.stresses) + 1:
+        yield f"{len(rated.plan.units)} levels can't show whether the life-stress line bends."
     if (
         request.width
         and not (request.units or request.plan)
-        and study.units_for(request.width) < 0.95 * study.units
+        and rated.units_for(request.width) < 0.95 * rated.units
     ):
         yield "Fewer units would reach that width on paper, but leave too few failures to fit."
     if request.runs:
         given = request.life or request.pfail
         where = "its test level" if isinstance(given, tuple) else "use"
         yield f"Where a constant is wrong, the life at {where} stays as you gave it."
-    if study.units > MOST_TEMPLATE_ROWS:
+    if rated.units > MOST_TEMPLATE_ROWS:
         yield f"There is no data template past {MOST_TEMPLATE_ROWS:,} units."
 
 
-def cautions(study: Study) -> Iterator[Caution]:
-    request, model, plan = study.request, study.request.model, study.plan
+def cautions(rated: RatedPlan) -> Iterator[Caution]:
+    request, model, plan = rated.request, rated.request.model, rated.plan
     yield from input_cautions(model)
     yield from af_cautions(at_level(model, plan.stresses[-1]).af)
     if model.spec.has_temperature:
@@ -78,18 +79,18 @@ def cautions(study: Study) -> Iterator[Caution]:
         yield from limit_cautions(float(hottest), request.limits)
     elif request.smax and plan.stresses.max() > model.read(model.spec.stresses[0], request.smax):
         yield Caution("over-limit", f"{wording.level(model, plan.stresses[-1])} is above smax.")
-    if doubts := list(_few_failures(study)):
+    if doubts := list(_few_failures(rated)):
         check = "" if request.runs else " Simulate the plan before you rely on the width."
         yield Caution("few-failures", " ".join(doubts) + check)
 
 
-def _few_failures(study: Study) -> Iterator[str]:
-    rating = study.rating
+def _few_failures(rated: RatedPlan) -> Iterator[str]:
+    rating = rated.rating
     if (failures := rating.expected_failures.sum()) < ENOUGH_FAILURES:
         yield f"Only about {failures:.1f} units will fail, so the bounds may well be wider."
     risks = [
-        f"{wording.chance(risk)} at {wording.level(study.request.model, values)}"
-        for values, risk in zip(study.plan.stresses, rating.chance_of_none, strict=True)
+        f"{wording.chance(risk)} at {wording.level(rated.request.model, values)}"
+        for values, risk in zip(rated.plan.stresses, rating.chance_of_none, strict=True)
         if risk > _RISK_OF_NO_FAILURE
     ]
     if risks:

@@ -1,12 +1,17 @@
-"""From a request to what the engine plans with: the setting, the room, and the user's own plan."""
+"""From a request to what the engine plans with: planning values, limits and a plan."""
 
-import math
 import re
 
 import numpy as np
 
-from engine.design.precision import Acceleration, Plan, Setting
-from engine.design.search import Room
+from engine.design.precision import (
+    Acceleration,
+    Plan,
+    PlanningValues,
+    log_scale_for,
+    separates_stresses,
+)
+from engine.design.search import DesignLimits
 from engine.life.arrays import Floats
 from engine.life.distributions import LOGNORMAL, WEIBULL
 from handlers.commands.design.request import DesignRequest
@@ -26,7 +31,7 @@ def estimated(model: Model) -> list[Constant]:
     return [next(t.constant for t in terms if t.stress is s) for s in model.spec.stresses]
 
 
-def setting_of(request: DesignRequest, model: Model) -> Setting:
+def planning_values(request: DesignRequest, model: Model) -> PlanningValues:
     """With other constants in `model`, the life stays as it was given, at use or at its level."""
     stresses = model.spec.stresses
     use = tuple(model.values[stress.use_key] for stress in stresses)
@@ -38,10 +43,10 @@ def setting_of(request: DesignRequest, model: Model) -> Setting:
         time, fraction = value, request.lifequantile or request.quantile
     else:
         time, fraction = request.length, value
-    log_scale = math.log(time) - sigma * float(dist.quantile(fraction))
+    log_scale = log_scale_for(dist, sigma, time=time, fraction=fraction)
     if level is not None:
         log_scale += float(acceleration.log_af(_level(model, level, key)))
-    return Setting(acceleration, dist, sigma, log_scale, request.length, request.quantile)
+    return PlanningValues(acceleration, dist, sigma, log_scale, request.length, request.quantile)
 
 
 def check_life_keeps_its_meaning(request: DesignRequest) -> None:
@@ -116,13 +121,13 @@ def _check_separates(model: Model, columns: Floats) -> None:
         if not span:
             text = f"The plan has one {stress.name} only, so it can't measure {constant.key}."
             raise UserError(Problem(f"{text} Add a level at another.", "plan"))
-    if np.linalg.matrix_rank((columns - columns[0]) / spans, tol=1e-6) < len(spans):
+    if not separates_stresses(columns):
         keys = figures.listed([constant.key for constant in estimated(model)])
         text = f"The plan's stresses change together, so it can't tell {keys} apart."
         raise UserError(Problem(f"{text} Add a level that changes only one of them.", "plan"))
 
 
-def room_of(request: DesignRequest, own: Plan | None) -> Room | None:
+def limits_of(request: DesignRequest, own: Plan | None) -> DesignLimits | None:
     """None where there are several stresses, for which no plan is chosen."""
     model = request.model
     if len(model.spec.stresses) > 1:
@@ -144,7 +149,7 @@ def room_of(request: DesignRequest, own: Plan | None) -> Room | None:
             fix = "Add one, or use levels=2." if len(points) == 2 else "Add more."
             text = f"{levels} levels need as many set points from use up to the limit"
             raise UserError(Problem(f"{text}, and I count {len(points)}. {fix}", "setpoints"))
-    return Room(points[-1] if points else top, request.middle if levels == 3 else 0, points)
+    return DesignLimits(points[-1] if points else top, request.middle if levels == 3 else 0, points)
 
 
 def _set_points(request: DesignRequest) -> list[float]:

@@ -9,10 +9,11 @@ from handlers.commands.design import simulated, wording
 from handlers.commands.design.caveats import assumed, cautions, method, notes
 from handlers.commands.design.charts import has_curve
 from handlers.commands.design.inputs import estimated
+from handlers.commands.design.rated_plan import RatedPlan, rated_plan
 from handlers.commands.design.request import DesignRequest
-from handlers.commands.design.study import Study, study_of
 from handlers.commands.design.tables import levels_table, template
 from handlers.commands.design.working import working
+from handlers.commands.next_command import carried
 from handlers.grammar.statement import Statement, Token
 from handlers.models.facts import kelvin_facts
 from handlers.reply import figures
@@ -22,102 +23,102 @@ _USUAL_WIDTHS = (10, 5, 3, 2, 1.5, 1.2, 1.1)
 
 
 def answer(request: DesignRequest) -> Reply:
-    study = request.computed(study_of)
-    results, facts, tables = _results(study), list(_facts(study)), [levels_table(study)]
+    rated = request.computed(rated_plan)
+    results, facts, tables = _results(rated), list(_facts(rated)), [levels_table(rated)]
     if request.runs:
-        cases = simulated.cases(study)
-        results["simulation"] = simulated.results(study, cases)
-        facts = [*simulated.facts(study, cases[0]), *facts]
-        tables.append(simulated.table(study, cases))
+        cases = simulated.cases(rated)
+        results["simulation"] = simulated.results(rated, cases)
+        facts = [*simulated.facts(rated, cases[0]), *facts]
+        tables.append(simulated.table(rated, cases))
     name = wording.quantile_name(request.quantile)
     return Reply(
-        title=f"{study.units:,} units: {name} within a factor of {wording.width(study.log_width)}",
-        headline=_headline(study),
+        title=f"{rated.units:,} units: {name} within a factor of {wording.width(rated.log_width)}",
+        headline=_headline(rated),
         results=results,
-        verdict=_verdict(study),
+        verdict=_verdict(rated),
         facts=(*facts, *kelvin_facts(request.model)),
-        tables=(*tables, *template(study)),
-        notes=tuple(notes(study)),
-        warnings=tuple(cautions(study)),
-        method=method(study),
-        assumed=tuple(assumed(study)),
-        working=tuple(working(study)),
-        steps=tuple(_steps(study)),
-        chartable=has_curve(study) or bool(request.runs),
+        tables=(*tables, *template(rated)),
+        notes=tuple(notes(rated)),
+        warnings=tuple(cautions(rated)),
+        method=method(rated),
+        assumed=tuple(assumed(rated)),
+        working=tuple(working(rated)),
+        steps=tuple(_steps(rated)),
+        chartable=has_curve(rated) or bool(request.runs),
     )
 
 
-def _headline(study: Study) -> str:
-    request, model = study.request, study.request.model
+def _headline(rated: RatedPlan) -> str:
+    request, model = rated.request, rated.request.model
     finding = (
         f"should give {wording.quantile_name(request.quantile)} life {model.conditions('use')} to "
-        f"within a factor of {wording.width(study.log_width)}, with "
+        f"within a factor of {wording.width(rated.log_width)}, with "
         f"{figures.percent(request.cl)} confidence."
     )
     length = wording.length(request, request.length)
     if request.plan:
         return f"In {length}, your plan {finding}"
-    return f"A test of {wording.plan_in_words(model, study.plan)} for {length} {finding}"
+    return f"A test of {wording.plan_in_words(model, rated.plan)} for {length} {finding}"
 
 
-def _verdict(study: Study) -> Verdict | None:
-    request = study.request
+def _verdict(rated: RatedPlan) -> Verdict | None:
+    request = rated.request
     if not request.width or not (request.units or request.plan):
         return None
-    met = study.log_width <= math.log(request.width)
+    met = rated.log_width <= math.log(request.width)
     wanted = f"the wanted factor of {figures.precise(request.width)}"
     return Verdict(met, f"The plan {'meets' if met else 'misses'} {wanted}.")
 
 
-def _facts(study: Study) -> Iterator[Fact]:
-    request, setting, model = study.request, study.setting, study.request.model
+def _facts(rated: RatedPlan) -> Iterator[Fact]:
+    request, planning, model = rated.request, rated.planning, rated.request.model
     name = wording.quantile_name(request.quantile)
-    if study.best:
-        width = wording.width(study.margin(rate(setting, study.best).se_log_life))
+    if rated.best:
+        width = wording.width(rated.margin(rate(planning, rated.best).se_log_life))
         compromise = f"Best plan with {figures.percent(request.middle)} at a middle level"
-        label = compromise if len(study.best.units) == 3 else "Best plan with 2 levels"
-        yield Fact(label, f"a factor of {width}, from {wording.plan_in_words(model, study.best)}")
+        label = compromise if len(rated.best.units) == 3 else "Best plan with 2 levels"
+        yield Fact(label, f"a factor of {width}, from {wording.plan_in_words(model, rated.best)}")
     if not request.runs:
         low, expected, high = (
-            wording.life(request, setting.log_life + side * study.log_width) for side in (-1, 0, 1)
+            wording.life(request, planning.log_life + side * rated.log_width) for side in (-1, 0, 1)
         )
         yield Fact(f"Bounds if {name} is {expected}, as expected", f"{low} to {high}")
-        errors = zip(setting.acceleration.constants, study.rating.se_constants, strict=True)
+        errors = zip(planning.acceleration.constants, rated.rating.se_constants, strict=True)
         for constant, (value, error) in zip(estimated(model), errors, strict=True):
-            margin, given = study.margin(error), constant.kind.show(model.values[constant.key])
+            margin, given = rated.margin(error), constant.kind.show(model.values[constant.key])
             spread = wording.constant_range(constant, value - margin, value + margin)
             yield Fact(f"Bounds if {constant.symbol} is {given}", spread)
     else:
-        yield Fact(f"{name} expected at use", wording.life(request, setting.log_life))
-    if (wanted := _next_width(study)) is not None:
-        units = figures.requirement(study.units_for(wanted))
+        yield Fact(f"{name} expected at use", wording.life(request, planning.log_life))
+    if (wanted := _next_width(rated)) is not None:
+        units = figures.requirement(rated.units_for(wanted))
         yield Fact(f"For a factor of {figures.precise(wanted)}", f"{units} units, split alike")
 
 
-def _next_width(study: Study) -> float | None:
+def _next_width(rated: RatedPlan) -> float | None:
     """The width that was asked for, unless the units were solved for it; or a usual tighter one."""
-    request = study.request
+    request = rated.request
     if request.width:
         return request.width if request.units or request.plan else None
-    return next((width for width in _USUAL_WIDTHS if math.log(width) < 0.9 * study.log_width), None)
+    return next((width for width in _USUAL_WIDTHS if math.log(width) < 0.9 * rated.log_width), None)
 
 
-def _results(study: Study) -> dict[str, Any]:
-    width = study.request.width
-    constants = zip(estimated(study.request.model), study.rating.se_constants, strict=True)
+def _results(rated: RatedPlan) -> dict[str, Any]:
+    width = rated.request.width
+    constants = zip(estimated(rated.request.model), rated.rating.se_constants, strict=True)
     return {
-        **_plan_results(study, study.plan),
-        "units": study.units,
-        "life": math.exp(study.setting.log_life),
+        **_plan_results(rated, rated.plan),
+        "units": rated.units,
+        "life": math.exp(rated.planning.log_life),
         **{f"se_{c.key}": error for c, error in constants if c.to_coefficient is float},
-        "units_needed": study.units_for(width) if width else None,
-        "best": _plan_results(study, study.best) if study.best else None,
+        "units_needed": rated.units_for(width) if width else None,
+        "best": _plan_results(rated, rated.best) if rated.best else None,
     }
 
 
-def _plan_results(study: Study, plan: Plan) -> dict[str, Any]:
-    rating = rate(study.setting, plan)
-    keys = [stress.test_key for stress in study.request.model.spec.stresses]
+def _plan_results(rated: RatedPlan, plan: Plan) -> dict[str, Any]:
+    rating = rate(rated.planning, plan)
+    keys = [stress.test_key for stress in rated.request.model.spec.stresses]
     levels = [
         {
             **dict(zip(keys, plan.stresses[level], strict=True)),
@@ -127,15 +128,15 @@ def _plan_results(study: Study, plan: Plan) -> dict[str, Any]:
         }
         for level, units in enumerate(plan.units)
     ]
-    log_width = study.margin(rating.se_log_life)
+    log_width = rated.margin(rating.se_log_life)
     width = math.exp(log_width) if log_width < 700 else None
     return {"levels": levels, "se_log_life": rating.se_log_life, "width": width}
 
 
-def _steps(study: Study) -> Iterator[NextCommand]:
-    request, model = study.request, study.request.model
-    if not request.runs and (runs := min(simulated.USUAL_RUNS, simulated.most_runs(study))):
-        yield NextCommand("Simulate", request.carried("design", runs=str(runs)))
+def _steps(rated: RatedPlan) -> Iterator[NextCommand]:
+    request, model = rated.request, rated.request.model
+    if not request.runs and (runs := min(simulated.USUAL_RUNS, simulated.most_runs(rated))):
+        yield NextCommand("Simulate", carried(request, "design", runs=str(runs)))
     # A fit holds any constant or shape that it is given, so the planning values stay behind.
     kept = [stress.use_key for stress in model.spec.stresses]
     kept += [c.key for c in model.spec.constants if c not in estimated(model)]

@@ -26,6 +26,7 @@ from handlers.models.reading import ModelKeys
 from handlers.models.spec import ModelSpec
 from handlers.reply.errors import Problem
 from handlers.requests.accelerated import IN_CYCLES, IN_HOURS, WITH_TEMPERATURE, Accelerated
+from handlers.requests.rules import Given, Rule, at_most_one, excludes
 
 FEWEST_RUNS, MOST_RUNS = 100, 20_000
 _SHAPES = (0.05, 50)
@@ -65,6 +66,46 @@ _ONE_OTHER_STRESS = Only(
 )
 
 
+def _missing(given: Given, spec: ModelSpec) -> Iterator[Problem]:
+    length = spec.length_key
+    if length not in given:
+        yield Problem(f"{length} is missing: how long the test may run.", length)
+    if not given.keys() & {"pfail", "life"}:
+        yield Problem(
+            "pfail or life is missing: a plan needs a guess at the life. Give pfail=0.1% (the "
+            f"share that would fail at use within {length}), life= (B10 at use), or a life at a "
+            "test level, such as life=800@125.",
+            "life",
+        )
+    if "plan" in given:
+        return
+    if len(spec.stresses) > 1:
+        order = "/".join(stress.name for stress in spec.stresses)
+        yield Problem(
+            "With several stresses I can rate a plan, but not choose one. "
+            f"Give each level as units@{order}, such as 20@85/60.",
+            "plan",
+        )
+        return
+    if not given.keys() & {"units", "width"}:
+        yield Problem("units is missing. Give it, or a width to reach, such as width=2.", "units")
+    limit = "tmax" if spec.has_temperature else "smax"
+    if not given.keys() & {limit, "setpoints"}:
+        yield Problem(f"{limit} is missing: the highest {spec.stresses[0].name} to test at.", limit)
+
+
+def _mismatches(given: Given, spec: ModelSpec) -> Iterator[Problem]:
+    life = given.get("life", "").partition("@")[0]
+    in_time = life and unit_of(life).lower() not in ("", "k") and not _in_cycles(life)
+    if in_time if spec.counts_cycles else _in_cycles(life):
+        yield Problem(f"life must be in {spec.length_key} for this model.", "life")
+    if "lifequantile" in given and "life" not in given:
+        yield Problem("lifequantile says which life is given. Give life, or drop it.", "life")
+    dist = given.get("dist", "").lower()
+    if (dist == "lognormal") != ("sigma" in given) and dist in _SHAPE_OF:
+        yield Problem(f"dist={dist} takes its shape from {_SHAPE_OF[dist]}.", _SHAPE_OF[dist])
+
+
 class DesignRequest(Accelerated):
     """Design a test that measures life: its levels, its units, and how tight the answer will be.
 
@@ -77,7 +118,23 @@ class DesignRequest(Accelerated):
         **dict.fromkeys(("within", "factor"), "width"),
         "chambers": "setpoints",
     }
-    alternatives = (("beta", "sigma"), ("pfail", "life"))
+    rules = (
+        at_most_one("beta", "sigma"),
+        at_most_one("pfail", "life"),
+        Rule(_missing),
+        Rule(_mismatches),
+        excludes(
+            "levels",
+            "middle",
+            unless="3",
+            otherwise="is for levels=3: two levels have no middle one.",
+        ),
+        excludes("plan", "units"),
+        excludes("units", "plan"),
+        excludes("pfail", "lifequantile"),
+        *(excludes(key, "dist") for key in _SHAPE_OF.values()),
+        *(excludes("dist", key, unless=dist) for dist, key in _SHAPE_OF.items()),
+    )
 
     model: Annotated[Model, ModelKeys(test="unused", af="unused")]
     tmax: Annotated[Temperature | None, WITH_TEMPERATURE] = Field(
@@ -156,37 +213,6 @@ class DesignRequest(Accelerated):
             raise ValueError(f"must be from {FEWEST_RUNS} to {MOST_RUNS:,}.")
         return runs
 
-    @classmethod
-    def ruled_out(cls, given: Mapping[str, str], spec: ModelSpec) -> set[str]:
-        ruled_out = super().ruled_out(given, spec)
-        excludes = {
-            "plan": {"units"},
-            "units": {"plan"},
-            "pfail": {"lifequantile"},
-            "beta": {"dist"},
-            "sigma": {"dist"},
-            "dist": {*_SHAPE_OF.values()} - {_SHAPE_OF.get(given.get("dist", "").lower(), "")},
-        }
-        if given.get("levels") == "2":
-            ruled_out.add("middle")
-        return ruled_out.union(*(keys for key, keys in excludes.items() if key in given))
-
-    @classmethod
-    def check(cls, given: Mapping[str, str], spec: ModelSpec) -> Iterator[Problem]:
-        yield from super().check(given, spec)
-        yield from _missing(given, spec)
-        life = given.get("life", "").partition("@")[0]
-        in_time = life and unit_of(life).lower() not in ("", "k") and not _in_cycles(life)
-        if in_time if spec.counts_cycles else _in_cycles(life):
-            yield Problem(f"life must be in {spec.length_key} for this model.", "life")
-        if "lifequantile" in given and "life" not in given:
-            yield Problem("lifequantile says which life is given. Give life, or drop it.", "life")
-        if "middle" in given and given.get("levels") == "2":
-            yield Problem("middle is for levels=3: two levels have no middle one.", "middle")
-        dist = given.get("dist", "").lower()
-        if (dist == "lognormal") != ("sigma" in given) and dist in _SHAPE_OF:
-            yield Problem(f"dist={dist} takes its shape from {_SHAPE_OF[dist]}.", _SHAPE_OF[dist])
-
     @property
     def length(self) -> float:
         return self.hours or self.cycles or 0
@@ -199,31 +225,3 @@ class DesignRequest(Accelerated):
         """The key as it was given, with its source."""
         tokens = (t for t in self.statement.pairs if self.key_for(t.key) == key)
         return next(tokens, None)
-
-
-def _missing(given: Mapping[str, str], spec: ModelSpec) -> Iterator[Problem]:
-    length = spec.length_key
-    if length not in given:
-        yield Problem(f"{length} is missing: how long the test may run.", length)
-    if not given.keys() & {"pfail", "life"}:
-        yield Problem(
-            "pfail or life is missing: a plan needs a guess at the life. Give pfail=0.1% (the "
-            f"share that would fail at use within {length}), life= (B10 at use), or a life at a "
-            "test level, such as life=800@125.",
-            "life",
-        )
-    if "plan" in given:
-        return
-    if len(spec.stresses) > 1:
-        order = "/".join(stress.name for stress in spec.stresses)
-        yield Problem(
-            "With several stresses I can rate a plan, but not choose one. "
-            f"Give each level as units@{order}, such as 20@85/60.",
-            "plan",
-        )
-        return
-    if not given.keys() & {"units", "width"}:
-        yield Problem("units is missing. Give it, or a width to reach, such as width=2.", "units")
-    limit = "tmax" if spec.has_temperature else "smax"
-    if not given.keys() & {limit, "setpoints"}:
-        yield Problem(f"{limit} is missing: the highest {spec.stresses[0].name} to test at.", limit)

@@ -7,11 +7,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.design.precision import Plan, Rating, Setting, rate
-from engine.design.search import Room, best_plan
+from engine.design.precision import Plan, PlanningValues, rate
+from engine.design.sample_size import has_enough_failures
+from engine.design.search import DesignLimits, best_plan
 from handlers.commands.design.request import DesignRequest
 from handlers.commands.design.wording import length, plan_as_typed, round_level
-from handlers.models.cautions import ENOUGH_FAILURES
 from handlers.models.laws import TEMPERATURE
 from handlers.reply import figures
 from handlers.reply.errors import UserError
@@ -21,35 +21,19 @@ _FURTHEST = 1000
 """A remedy that asks for more than this many times the hours or units is no remedy."""
 
 
-def can_be_fitted(rating: Rating) -> bool:
-    """More often than not, and with a failure for each parameter."""
-    parameters = len(rating.se_constants) + 2
-    return _has(rating, failures=parameters, chance=0.5)
-
-
-def will_do(rating: Rating) -> bool:
-    return _has(rating, failures=ENOUGH_FAILURES, chance=0.9)
-
-
-def _has(rating: Rating, *, failures: int, chance: float) -> bool:
-    return bool(
-        math.isfinite(rating.se_log_life)
-        and rating.expected_failures.sum() >= failures - 1e-6
-        and rating.chance_of_enough_levels >= chance
-    )
-
-
-def shortfall(request: DesignRequest, setting: Setting, plan: Plan, room: Room | None) -> UserError:
-    rating, units = rate(setting, plan), int(plan.units.sum())
+def shortfall(
+    request: DesignRequest, planning: PlanningValues, plan: Plan, limits: DesignLimits | None
+) -> UserError:
+    rating, units = rate(planning, plan), int(plan.units.sum())
     failures = float(rating.expected_failures.sum())
     expected = f"about {figures.figure(failures, digits=2)}" if failures >= 0.01 else "none"
     cause = (
         f"Too few units would fail to fit anything: {expected} of {units:,} in "
-        f"{length(request, setting.length)}"
+        f"{length(request, planning.length)}"
     )
     if failures >= len(rating.se_constants) + 2:
         cause += f", but probably at fewer than the {len(rating.se_constants) + 1} levels needed"
-    if remedies := list(_remedies(request, setting, plan, room)):
+    if remedies := list(_remedies(request, planning, plan, limits)):
         return UserError(f"{cause}. What would do: {'; or '.join(remedies)}.")
     return UserError(
         f"{cause}. It would take far more {request.model.spec.length_key}, more units or a "
@@ -58,45 +42,45 @@ def shortfall(request: DesignRequest, setting: Setting, plan: Plan, room: Room |
 
 
 def _remedies(
-    request: DesignRequest, setting: Setting, plan: Plan, room: Room | None
+    request: DesignRequest, planning: PlanningValues, plan: Plan, limits: DesignLimits | None
 ) -> Iterator[str]:
     key, units = request.model.spec.length_key, int(plan.units.sum())
 
     def works_in(time: float) -> bool:
-        longer = replace(setting, length=time)
-        if request.plan or room is None:
-            return will_do(rate(longer, plan))
-        return _best_will_do(longer, room, units)
+        longer = replace(planning, length=time)
+        if request.plan or limits is None:
+            return has_enough_failures(rate(longer, plan))
+        return _best_has_enough(longer, limits, units)
 
-    if time := _least(_above(setting.length), works_in):
-        yield f"more {key} ({key}={figures.typed(time)}{_same_life(request, setting)})"
-    if request.plan or room is None:
-        yield from _other_plans(request, setting, plan, room)
+    if time := _least(_above(planning.length), works_in):
+        yield f"more {key} ({key}={figures.typed(time)}{_same_life(request, planning)})"
+    if request.plan or limits is None:
+        yield from _other_plans(request, planning, plan, limits)
         return
-    if more := _least(_above(units), lambda count: _best_will_do(setting, room, int(count))):
+    if more := _least(_above(units), lambda count: _best_has_enough(planning, limits, int(count))):
         yield f"more units (units={more:.0f})"
-    tops = [] if room.set_points else _higher_limits(request, setting, room.top)
-    top = _least(tops, lambda top: _best_will_do(setting, replace(room, top=top), units))
+    tops = [] if limits.set_points else _higher_limits(request, planning, limits.top)
+    top = _least(tops, lambda top: _best_has_enough(planning, replace(limits, top=top), units))
     if top is not None:
         limit = request.model.write(request.model.spec.stresses[0], top)
         yield f"a higher limit, if the part can stand it ({request.limit_key}={limit})"
 
 
 def _other_plans(
-    request: DesignRequest, setting: Setting, plan: Plan, room: Room | None
+    request: DesignRequest, planning: PlanningValues, plan: Plan, limits: DesignLimits | None
 ) -> Iterator[str]:
     def works(times: float) -> bool:
-        return will_do(rate(setting, replace(plan, units=plan.units * times)))
+        return has_enough_failures(rate(planning, replace(plan, units=plan.units * times)))
 
     units = int(plan.units.sum())
     if times := _least(range(2, _FURTHEST), works):
         yield f"more units ({times} times as many at each level)"
-    if room and units >= room.levels and _best_will_do(setting, room, units):
-        yield f"other levels ({plan_as_typed(request.model, best_plan(setting, room, units))})"
+    if limits and units >= limits.levels and _best_has_enough(planning, limits, units):
+        yield f"other levels ({plan_as_typed(request.model, best_plan(planning, limits, units))})"
 
 
-def _best_will_do(setting: Setting, room: Room, units: int) -> bool:
-    return will_do(rate(setting, best_plan(setting, room, units)))
+def _best_has_enough(planning: PlanningValues, limits: DesignLimits, units: int) -> bool:
+    return has_enough_failures(rate(planning, best_plan(planning, limits, units)))
 
 
 def _least(options: Sequence[float], works: Callable[[float], bool]) -> float | None:
@@ -108,9 +92,9 @@ def _above(value: float) -> list[float]:
     return [number for number in _ROUND_NUMBERS if value < number <= _FURTHEST * value]
 
 
-def _higher_limits(request: DesignRequest, setting: Setting, top: float) -> list[float]:
+def _higher_limits(request: DesignRequest, planning: PlanningValues, top: float) -> list[float]:
     """Round values, up to four times as far from use."""
-    (stress,), (use,) = request.model.spec.stresses, setting.acceleration.use
+    (stress,), (use,) = request.model.spec.stresses, planning.acceleration.use
     tops = np.linspace(top, use + 4 * (top - use), 64).tolist()
     rounded = {
         5.0 * round(t / 5) if stress is TEMPERATURE else round_level(stress, t) for t in tops
@@ -118,8 +102,8 @@ def _higher_limits(request: DesignRequest, setting: Setting, top: float) -> list
     return sorted(value for value in rounded if top < value <= stress.highest)
 
 
-def _same_life(request: DesignRequest, setting: Setting) -> str:
+def _same_life(request: DesignRequest, planning: PlanningValues) -> str:
     """pfail is a share within the test time, so it would mean another life in a longer test."""
     if not request.pfail:
         return ""
-    return f", with life={figures.typed(math.exp(setting.log_life), digits=4)} in place of pfail"
+    return f", with life={figures.typed(math.exp(planning.log_life), digits=4)} in place of pfail"

@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from engine.design.precision import Setting
+from engine.design.precision import PlanningValues
 from engine.design.simulation import Runs, simulate
 from handlers.commands.design import wording
-from handlers.commands.design.inputs import estimated, setting_of
+from handlers.commands.design.inputs import estimated, planning_values
+from handlers.commands.design.rated_plan import RatedPlan
 from handlers.commands.design.request import FEWEST_RUNS
-from handlers.commands.design.study import Study
 from handlers.reply import figures
 from handlers.reply.answer import Fact, Table
 from handlers.reply.errors import Problem, UserError
@@ -23,18 +23,18 @@ _FEWEST_FITS = 20
 _LIFE_DOUBT = 2
 
 
-def most_runs(study: Study) -> int:
+def most_runs(rated: RatedPlan) -> int:
     """0 where the plan is too large to simulate."""
-    runs = _MOST_LIVES // study.units
+    runs = _MOST_LIVES // rated.units
     return runs if runs >= FEWEST_RUNS else 0
 
 
 @dataclass(frozen=True)
 class Case:
-    """The plan, run in a world where `setting` is the truth."""
+    """The plan, run in a world where `planning` is the truth."""
 
     label: str
-    setting: Setting
+    planning: PlanningValues
     runs: Runs
     confidence: float
 
@@ -49,49 +49,49 @@ class Case:
     @property
     def log_miss(self) -> float:
         """ln of the factor within which `confidence` of the estimates lie from the truth."""
-        misses = np.abs(self.runs.log_lives - self.setting.log_life)
-        return float(np.quantile(misses, self.confidence))
+        return self.runs.log_miss(self.planning.log_life, self.confidence)
 
 
-def as_planned(study: Study) -> Case:
-    return _case(study, "As expected", study.setting)
+def as_planned(rated: RatedPlan) -> Case:
+    return _case(rated, "As expected", rated.planning)
 
 
-def cases(study: Study) -> list[Case]:
-    return [as_planned(study), *(_case(study, *other) for other in _other_truths(study))]
+def cases(rated: RatedPlan) -> list[Case]:
+    return [as_planned(rated), *(_case(rated, *other) for other in _other_truths(rated))]
 
 
-def _case(study: Study, label: str, setting: Setting) -> Case:
-    request = study.request
+def _case(rated: RatedPlan, label: str, planning: PlanningValues) -> Case:
+    request = rated.request
     assert request.runs
-    if request.runs > (most := most_runs(study)):
+    if request.runs > (most := most_runs(rated)):
         fix = f"Give runs={most} or fewer." if most else "Drop runs: it has too many units."
-        text = f"That is too much to simulate for a plan of {study.units:,} units. {fix}"
+        text = f"That is too much to simulate for a plan of {rated.units:,} units. {fix}"
         raise UserError(Problem(text, "runs"))
-    runs = simulate(setting, study.plan, runs=request.runs, seed=request.seed)
-    return Case(label, setting, runs, request.cl)
+    runs = simulate(planning, rated.plan, runs=request.runs, seed=request.seed)
+    return Case(label, planning, runs, request.cl)
 
 
-def _other_truths(study: Study) -> Iterator[tuple[str, Setting]]:
-    model, setting = study.request.model, study.setting
+def _other_truths(rated: RatedPlan) -> Iterator[tuple[str, PlanningValues]]:
+    model, planning = rated.request.model, rated.planning
     ranges = model.doubts[1]
     for constant in model.spec.constants:
         for value in ranges.get(constant.key, ()):
-            other = setting_of(study.request, model.at(**{constant.key: value}))
+            other = planning_values(rated.request, model.at(**{constant.key: value}))
             yield f"{constant.symbol} {constant.kind.show(value)}", other
     for label, sign in (("÷", -1), ("×", 1)):
-        log_scale = setting.log_scale + sign * math.log(_LIFE_DOUBT)
-        yield f"Life {label} {_LIFE_DOUBT}", replace(setting, log_scale=log_scale)
+        log_scale = planning.log_scale + sign * math.log(_LIFE_DOUBT)
+        yield f"Life {label} {_LIFE_DOUBT}", replace(planning, log_scale=log_scale)
 
 
-def facts(study: Study, case: Case) -> Iterator[Fact]:
-    request, runs = study.request, case.runs
+def facts(rated: RatedPlan, case: Case) -> Iterator[Fact]:
+    request, runs = rated.request, case.runs
     if case.has_spread:
         of_fits = f"in {figures.percent(request.cl)} of the simulated fits"
-        low, high = (wording.life(request, end) for end in np.quantile(runs.log_lives, case.tails))
+        low, high = (wording.life(request, end) for end in runs.log_life_quantiles(case.tails))
         yield Fact(f"{wording.quantile_name(request.quantile)} {of_fits}", f"{low} to {high}")
-        for constant, values in zip(estimated(request.model), runs.constants.T, strict=True):
-            spread = wording.constant_range(constant, *np.quantile(values, case.tails))
+        ranges = runs.constant_quantiles(case.tails)
+        for constant, ends in zip(estimated(request.model), ranges, strict=True):
+            spread = wording.constant_range(constant, *ends)
             yield Fact(f"{constant.symbol} {of_fits}", spread)
     for label, share in (
         ("Runs in which a level saw no failure", runs.chance_of_an_empty_level),
@@ -103,8 +103,8 @@ def facts(study: Study, case: Case) -> Iterator[Fact]:
         )
 
 
-def table(study: Study, found: list[Case]) -> Table:
-    name = wording.quantile_name(study.request.quantile)
+def table(rated: RatedPlan, found: list[Case]) -> Table:
+    name = wording.quantile_name(rated.request.quantile)
     rows = [
         (
             case.label,
@@ -122,14 +122,14 @@ def _share(share: float) -> str:
     return wording.chance(share) if share else "0%"
 
 
-def results(study: Study, found: list[Case]) -> dict[str, Any]:
-    planned, *others = (_results(study, case) for case in found)
+def results(rated: RatedPlan, found: list[Case]) -> dict[str, Any]:
+    planned, *others = (_results(rated, case) for case in found)
     labelled = [{"truth": c.label, **r} for c, r in zip(found[1:], others, strict=True)]
-    return {"runs": study.request.runs, **planned, "if_wrong": labelled}
+    return {"runs": rated.request.runs, **planned, "if_wrong": labelled}
 
 
-def _results(study: Study, case: Case) -> dict[str, Any]:
-    runs, constants = case.runs, estimated(study.request.model)
+def _results(rated: RatedPlan, case: Case) -> dict[str, Any]:
+    runs, constants = case.runs, estimated(rated.request.model)
     found: dict[str, Any] = {
         "no_fit_probability": runs.chance_of_no_fit,
         "empty_level_probability": runs.chance_of_an_empty_level,
@@ -137,12 +137,10 @@ def _results(study: Study, case: Case) -> dict[str, Any]:
     }
     if case.has_spread:
         points = [case.tails[0], 0.5, case.tails[1]]
-        spreads = {"life": np.exp(np.quantile(runs.log_lives, points).clip(max=700)).tolist()}
-        for constant, values in zip(constants, runs.constants.T, strict=True):
-            spreads[constant.key] = sorted(
-                map(constant.from_coefficient, np.quantile(values, points))
-            )
-        found["sd_log_life"] = runs.log_lives.std(ddof=1)
+        spreads = {"life": np.exp(runs.log_life_quantiles(points).clip(max=700)).tolist()}
+        for constant, values in zip(constants, runs.constant_quantiles(points), strict=True):
+            spreads[constant.key] = sorted(map(constant.from_coefficient, values))
+        found["sd_log_life"] = runs.sd_log_life
         for key, spread in spreads.items():
             found[key] = dict(zip(("low", "median", "high"), spread, strict=True))
     return found

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from handlers.commands.design import wording
-from handlers.commands.design.study import Study
+from handlers.commands.design.rated_plan import RatedPlan
 from handlers.models.laws import FREQUENCY, HUMIDITY
 from handlers.reply import figures
 from handlers.reply.answer import Table
@@ -11,14 +11,14 @@ from handlers.reply.answer import Table
 MOST_TEMPLATE_ROWS = 5000
 
 
-def levels_table(study: Study) -> Table:
-    plan, rating = study.plan, study.rating
+def levels_table(rated: RatedPlan) -> Table:
+    plan, rating = rated.plan, rated.rating
     levels = zip(
         plan.stresses, plan.units, rating.chance_to_fail, rating.expected_failures, strict=True
     )
     rows = tuple(
         (
-            wording.level(study.request.model, values),
+            wording.level(rated.request.model, values),
             f"{units:,.0f}",
             wording.chance(chance),
             f"{failures:,.1f}",
@@ -28,18 +28,18 @@ def levels_table(study: Study) -> Table:
     return Table("Levels", ("Level", "Units", "Will fail", "Failures expected"), rows)
 
 
-def template(study: Study) -> Iterator[Table]:
+def template(rated: RatedPlan) -> Iterator[Table]:
     """A row for each unit, under headers that `fit` reads."""
-    if study.units > MOST_TEMPLATE_ROWS:
+    if rated.units > MOST_TEMPLATE_ROWS:
         return
-    model, headers = study.request.model, []
+    model, headers = rated.request.model, []
     stresses = model.spec.stresses
     for stress in stresses:
         unit = "%" if stress is HUMIDITY else model.unit(stress)
         name = f"{stress.name.capitalize()} ({unit})" if unit else stress.name.capitalize()
         headers.append(unit.capitalize() if stress is FREQUENCY else name)
     levels: list[list[float]] = []
-    for values, units in zip(study.plan.stresses.tolist(), study.plan.units, strict=True):
+    for values, units in zip(rated.plan.stresses.tolist(), rated.plan.units, strict=True):
         level = [
             round(100 * value, 6) if stress is HUMIDITY else wording.round_level(stress, value)
             for stress, value in zip(stresses, values, strict=True)

@@ -1,6 +1,5 @@
 """The reply of ea."""
 
-import math
 from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any
@@ -10,7 +9,8 @@ from engine.laws import BOLTZMANN_EV_PER_K
 from handlers.commands.ea.charts import arrhenius_plot
 from handlers.commands.ea.lives import Lives, read_lives
 from handlers.commands.ea.request import EaRequest
-from handlers.grammar.statement import Statement, Token
+from handlers.commands.next_command import usable
+from handlers.grammar.statement import Token
 from handlers.models.cautions import af_cautions, ea_cautions, kelvin_cautions, limit_cautions
 from handlers.reply import figures
 from handlers.reply.answer import Caution, Fact, NextCommand, Reply, Table
@@ -201,15 +201,11 @@ def _working(lives: Lives) -> Iterator[str]:
     if knee:
         named |= {"Below the knee": knee.cold, "Above the knee": knee.hot}
     for name, line in named.items():
-        yield (
-            f"{name}: a = {six_digits(line.log_life - line.ea * line.centre)}, "
-            f"Ea = {six_digits(line.ea)} eV"
-        )
+        yield (f"{name}: a = {six_digits(line.intercept)}, Ea = {six_digits(line.ea)} eV")
     line = lives.for_use
     if line.freedom:
-        error = math.sqrt(line.residual_squares / line.freedom / line.spread)
         yield (
-            f"Bounds are Ea ± t · {six_digits(error)} eV, "
+            f"Bounds are Ea ± t · {six_digits(line.ea_standard_error)} eV, "
             f"with t on {line.freedom} degrees of freedom"
         )
     if lives.tuse is not None:
@@ -224,6 +220,6 @@ def _steps(request: EaRequest, ea: float, knee: float | None = None) -> tuple[Ne
         kept.append(Token("tmax", str(round(knee))))
     tokens = (Token("", "arrhenius"), Token("ea", figures.typed(ea)), *kept)
     return (
-        NextCommand("Use this Ea", str(Statement("af", tokens)), opens_form=True),
-        NextCommand("Plan a test", str(Statement("plan", tokens)), opens_form=True),
+        NextCommand("Use this Ea", str(usable("af", tokens)), opens_form=True),
+        NextCommand("Plan a test", str(usable("plan", tokens)), opens_form=True),
     )

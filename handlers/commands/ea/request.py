@@ -1,6 +1,6 @@
 """The keys of ea."""
 
-from collections.abc import Iterator, Mapping
+from functools import partial
 from typing import Annotated, Any, Literal
 
 from pydantic import Field
@@ -13,13 +13,15 @@ from handlers.grammar.quantities import (
 )
 from handlers.grammar.statement import Statement
 from handlers.models.keys import Advanced, Words
-from handlers.models.spec import ModelSpec
-from handlers.reply.errors import Problem, UserError, excerpt
+from handlers.reply.errors import UserError, excerpt
 from handlers.requests.accelerated import WithLimits
 from handlers.requests.arguments import names_model
+from handlers.requests.rules import Rule, at_least_one, excludes, needs
 
 KEY = "lives"
 MOST_LIVES = 200
+_ROWS = Words(read=partial(words_from_rows, most=MOST_LIVES, key=KEY))
+_FROM_AF = needs("af", "tuse", "tstress", because="Ea from af needs both temperatures.")
 
 
 class EaRequest(WithLimits):
@@ -29,7 +31,21 @@ class EaRequest(WithLimits):
     bounds, and five a test for a knee. For the failure times of single units, use fit.
     """
 
-    lives: Annotated[tuple[str, ...], Words()] = Field(
+    rules = (
+        at_least_one(
+            KEY,
+            "af",
+            otherwise="Give lives at two or more temperatures, such as 2847h@155 823h@175, "
+            "or give af, tuse and tstress.",
+        ),
+        excludes(
+            KEY, "af", "tstress", otherwise="is for Ea from a known AF. Drop it, or the lives."
+        ),
+        Rule(excluded=lambda given, _: [KEY] if "af" in given and KEY not in given else []),
+        Rule(lambda given, spec: () if KEY in given else _FROM_AF.problems(given, spec)),
+    )
+
+    lives: Annotated[tuple[str, ...], _ROWS] = Field(
         (),
         title="Lives at temperatures",
         description="Such as 2847h@155 823h@175. In a form, rows from a spreadsheet work too.",
@@ -55,29 +71,6 @@ class EaRequest(WithLimits):
                     f"ea fits the Arrhenius law alone. Drop {excerpt(token.value)}, or use fit."
                 )
         return statement.with_tokens(t for t in statement.tokens if not names_model(t)), {}
-
-    @classmethod
-    def read_words(cls, entered: str) -> str:
-        return words_from_rows(entered, most=MOST_LIVES, key=KEY)
-
-    @classmethod
-    def ruled_out(cls, given: Mapping[str, str], spec: ModelSpec) -> set[str]:
-        if "@" in given.get(KEY, ""):
-            return {"af", "tstress"}
-        return {KEY} if "af" in given else set()
-
-    @classmethod
-    def check(cls, given: Mapping[str, str], spec: ModelSpec) -> Iterator[Problem]:
-        if KEY in given:
-            for key in sorted(cls.ruled_out(given, spec) & given.keys()):
-                yield Problem(f"{key} is for Ea from a known AF. Drop it, or the lives.", key)
-        elif "af" in given:
-            for key in ("tuse", "tstress"):
-                if key not in given:
-                    yield Problem(f"{key} is missing: Ea from af needs both temperatures.", key)
-        else:
-            text = "Give lives at two or more temperatures, such as 2847h@155 823h@175"
-            yield Problem(f"{text}, or give af, tuse and tstress.", KEY)
 
     @property
     def tail_confidence(self) -> float:

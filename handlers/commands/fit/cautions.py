@@ -5,14 +5,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from engine.life.levels import RatioTest
+from engine.design.sample_size import ENOUGH_FAILURES
+from engine.life.levels import held_shape
 from handlers.commands.fit.analysis import SIGNIFICANT, Analysis
 from handlers.commands.fit.checks import CLOSE_AIC
 from handlers.commands.fit.columns import written
 from handlers.commands.fit.wording import dist_name, p_words, shape_name
 from handlers.data.life.log import quoted
 from handlers.models.cautions import (
-    ENOUGH_FAILURES,
     ENOUGH_FOR_WALD,
     af_cautions,
     ea_cautions,
@@ -30,26 +30,26 @@ _DIFFERENT_LIVES = 1.25
 
 def cautions(analysis: Analysis) -> Iterator[Caution]:
     """The gravest first."""
-    study = analysis.study
-    yield from study.data.warnings
-    yield from input_cautions(study.model)
+    problem = analysis.problem
+    yield from problem.data.warnings
+    yield from input_cautions(problem.model)
     yield from wrong_direction(analysis)
     yield from _ignored_stress(analysis)
     yield from _bend(analysis)
     yield from _shapes(analysis)
     yield from _few_failures(analysis)
     yield from _rival(analysis)
-    if study.use is not None:
+    if problem.use is not None:
         yield from _reach(analysis)
-    if any(term.constant is EA for term in study.free):
+    if any(term.constant is EA for term in problem.free):
         yield from ea_cautions(analysis.estimates[EA.key].value)
-    if study.model.spec.has_temperature:
-        hottest = study.stresses[:, study.model.spec.stresses.index(TEMPERATURE)].max()
-        yield from limit_cautions(float(hottest), study.request.limits)
+    if problem.model.spec.has_temperature:
+        hottest = problem.stresses[:, problem.model.spec.stresses.index(TEMPERATURE)].max()
+        yield from limit_cautions(float(hottest), problem.request.limits)
 
 
 def wrong_direction(analysis: Analysis) -> Iterator[Caution]:
-    for term, coefficient in zip(analysis.study.free, analysis.fit.coefficients[1:], strict=True):
+    for term, coefficient in zip(analysis.problem.free, analysis.fit.coefficients[1:], strict=True):
         if coefficient < 0:
             text = (
                 f"{term.constant.symbol} says that a harsher {term.stress.name} gives a longer "
@@ -59,7 +59,7 @@ def wrong_direction(analysis: Analysis) -> Iterator[Caution]:
 
 
 def _ignored_stress(analysis: Analysis) -> Iterator[Caution]:
-    if headers := analysis.study.ignored:
+    if headers := analysis.problem.ignored:
         text = (
             f"The model has no law for {figures.listed(list(map(quoted, headers)))}, so units at "
             "different levels are pooled. Name a model that has one, or keep one level with omit."
@@ -68,14 +68,14 @@ def _ignored_stress(analysis: Analysis) -> Iterator[Caution]:
 
 
 def _bend(analysis: Analysis) -> Iterator[Caution]:
-    study, test = analysis.study, analysis.lack_of_fit
+    problem, test = analysis.problem, analysis.lack_of_fit
     if test is None or test.p >= SIGNIFICANT:
         return
     harshest = zip(
-        study.model.spec.stresses, study.stresses[analysis.log_scales.argmin()], strict=True
+        problem.model.spec.stresses, problem.stresses[analysis.log_scales.argmin()], strict=True
     )
-    level = "/".join(written(study.model, stress, float(value)) for stress, value in harshest)
-    fix = f"Try without {figures.listed(study.held)}, or" if study.held else "Try"
+    level = "/".join(written(problem.model, stress, float(value)) for stress, value in harshest)
+    fix = f"Try without {figures.listed(problem.held)}, or" if problem.held else "Try"
     text = (
         "Life does not follow the model's line, so life at use may be far off. The harshest level "
         f"may fail another way. {fix} omit={level}."
@@ -91,7 +91,7 @@ def _shapes(analysis: Analysis) -> Iterator[Caution]:
             "shape for all, so look at the probability plot before you trust it."
         )
         yield Caution("shape-differs", text)
-    if free and (p := RatioTest(2 * (free.loglik - analysis.fit.loglik), 1).p) < SIGNIFICANT:
+    if free and (p := held_shape(analysis.fit, free).p) < SIGNIFICANT:
         text = (
             f"The data does not agree with a {shape_name(free.dist)} of "
             f"{figures.figure(analysis.fit.shape)}: it gives {figures.figure(free.shape)} "
@@ -101,7 +101,7 @@ def _shapes(analysis: Analysis) -> Iterator[Caution]:
 
 
 def _few_failures(analysis: Analysis) -> Iterator[Caution]:
-    failures, is_wald = analysis.study.data.failures, analysis.study.request.bounds == "wald"
+    failures, is_wald = analysis.problem.data.failures, analysis.problem.request.bounds == "wald"
     if failures < (ENOUGH_FOR_WALD if is_wald else ENOUGH_FAILURES):
         text = (
             f"With only {figures.counted(failures, 'failure')}, the bounds may miss the truth "
@@ -111,7 +111,7 @@ def _few_failures(analysis: Analysis) -> Iterator[Caution]:
 
 
 def _rival(analysis: Analysis) -> Iterator[Caution]:
-    if analysis.study.request.dist != "auto":
+    if analysis.problem.request.dist != "auto":
         return
     chosen = analysis.fit
     gaps = {
@@ -131,14 +131,14 @@ def _rival(analysis: Analysis) -> Iterator[Caution]:
 
 def _reach(analysis: Analysis) -> Iterator[Caution]:
     """How far the answer lies from what was seen: in stress, in time, and in the share failed."""
-    study, fit = analysis.study, analysis.fit
-    assert study.use is not None
-    at_use = float(fit.log_scale(*study.place(study.use)))
+    problem, fit = analysis.problem, analysis.fit
+    assert problem.use is not None
+    at_use = float(fit.log_scale(*problem.place(problem.use)))
     log_afs = at_use - analysis.log_scales
     with np.errstate(divide="ignore"):
-        log_seen = np.log(study.seen)
-    oldest = float((log_seen + log_afs[study.level]).max())
-    b10, b50 = (at_use + fit.sigma * float(fit.dist.quantile(share)) for share in (0.1, 0.5))
+        log_seen = np.log(problem.seen)
+    oldest = float((log_seen + log_afs[problem.level]).max())
+    b10, b50 = fit.log_quantile(at_use, [0.1, 0.5]).tolist()
 
     if (beyond := b10 - log_seen.max()) > math.log(_FAR_IN_TIME):
         text = (
@@ -152,15 +152,15 @@ def _reach(analysis: Analysis) -> Iterator[Caution]:
             "reached. It and the mean rest on the distribution, more than on the data."
         )
         yield Caution("extrapolation", text)
-    if study.age and math.log(study.age) > oldest:
-        reached = study.timescale.show_fully(math.exp(oldest), "down")
+    if problem.age and math.log(problem.age) > oldest:
+        reached = problem.life_unit.show_fully(math.exp(oldest), "down")
         text = (
             f"The oldest unit aged as much as {reached} in use, less than the mission. Past "
             "that, the test says nothing of wear-out."
         )
         yield Caution("mission-beyond-test", text)
     # The answer rests on the gentlest level that failed, and the test is gentle only if all are.
-    rests_on = log_afs[study.failures > 0].min() if log_afs.max() > 0 else log_afs.max()
+    rests_on = log_afs[problem.failures > 0].min() if log_afs.max() > 0 else log_afs.max()
     if rests_on > 0 or log_afs.max() < 0:
         yield from af_cautions(math.exp(min(rests_on, 700)))
 

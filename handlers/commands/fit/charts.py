@@ -22,9 +22,9 @@ _USE = 0  # the group, and so the colour, of everything at the use stress
 
 def charts(analysis: Analysis) -> Iterator[Chart]:
     shown = _levels_shown(analysis)
-    samples = [analysis.study.by_level[index] for index in shown]
+    samples = [analysis.problem.by_level[index] for index in shown]
     points = [_thinned(analysis, sample) for sample in samples]
-    pooled = _thinned(analysis, residuals(analysis.fit, analysis.study.sample))
+    pooled = _thinned(analysis, residuals(analysis.fit, analysis.problem.sample))
 
     seen = np.concatenate([pooled[1], *(fraction for _, fraction in points), [0.02, 0.3]])
     limits = float(seen.min() / 2), float(1 - (1 - seen.max()) / 2)
@@ -35,15 +35,15 @@ def charts(analysis: Analysis) -> Iterator[Chart]:
     yield _probability(analysis, dict(zip(shown, points, strict=True)), pooled, paper, band)
     yield from life_stress_charts(analysis)
     yield _residuals(analysis, pooled, paper)
-    if analysis.study.use is not None:
+    if analysis.problem.use is not None:
         yield _reliability(analysis)
 
 
 def _levels_shown(analysis: Analysis) -> list[int]:
     """Those with the most failures, if not all can be told apart."""
-    study = analysis.study
-    failing = [index for index in range(len(study.by_level)) if study.failures[index]]
-    return sorted(sorted(failing, key=lambda index: -study.failures[index])[:_MOST_LINES])
+    problem = analysis.problem
+    failing = [index for index in range(len(problem.by_level)) if problem.failures[index]]
+    return sorted(sorted(failing, key=lambda index: -problem.failures[index])[:_MOST_LINES])
 
 
 def _paper(analysis: Analysis) -> Scale:
@@ -67,14 +67,14 @@ def _thinned(analysis: Analysis, sample: Sample) -> tuple[Floats, Floats]:
 
 
 def _use_band(analysis: Analysis, fractions: Floats) -> list[Band]:
-    study = analysis.study
-    if study.use is None:
+    problem = analysis.problem
+    if problem.use is None:
         return []
-    use = study.place(study.use)
+    use = problem.place(problem.use)
     wanted = {p: quantities.quantile(analysis.fit, p, *use) for p in fractions.tolist()}
     found = {p: e for p, e in analysis.bounded(wanted).items() if e.lower and e.upper}
     low, high = [e.lower or 0 for e in found.values()], [e.upper or 0 for e in found.values()]
-    label = f"Bounds ({study.request.confidence_words})"
+    label = f"Bounds ({problem.request.confidence_words})"
     return [Band(label, list(found), low, high, along="y", group=_USE)]
 
 
@@ -90,35 +90,35 @@ def _probability(
     paper: Axis,
     band: list[Band],
 ) -> Chart:
-    study, fit = analysis.study, analysis.fit
-    has_law = bool(study.model.spec.laws)
+    problem, fit = analysis.problem, analysis.fit
+    has_law = bool(problem.model.spec.laws)
     series = []
     for group, (index, (times, fractions)) in enumerate(points.items(), start=has_law):
-        label = study.label(study.stresses[index])
+        label = problem.label(problem.stresses[index])
         series.append(curve(label, times, fractions, "points", group))
         series.append(_line(analysis, label, analysis.log_scales[index], paper, group))
     shape = f"{'sigma' if fit.dist.name == 'lognormal' else 'beta'} {figures.figure(fit.shape)}"
     finding = f"Failures beside the fitted line of their level. The lines share {shape}."
-    if study.use is not None and has_law:
-        at_use = float(fit.log_scale(*study.place(study.use)))
-        series.append(_line(analysis, f"Use, {study.label(study.use)}", at_use, paper, _USE))
-        b10 = study.timescale.show(float(lives(fit, at_use, np.array([0.1]))[0]))
+    if problem.use is not None and has_law:
+        at_use = float(fit.log_scale(*problem.place(problem.use)))
+        series.append(_line(analysis, f"Use, {problem.label(problem.use)}", at_use, paper, _USE))
+        b10 = problem.life_unit.show(float(lives(fit, at_use, np.array([0.1]))[0]))
         finding += f" The shaded line is life at use, where 10% fail by {b10}."
     if not points:
         middle = float(np.median(analysis.log_scales))
         label = "All levels, moved to the middle one"
         series.append(curve(label, pooled[0] * np.exp(middle), pooled[1], "points", 1))
         series.append(_line(analysis, label, middle, paper, 1))
-    elif (failing := np.count_nonzero(study.failures)) > len(points):
+    elif (failing := np.count_nonzero(problem.failures)) > len(points):
         finding += f" Of {failing} levels with failures, the {len(points)} with the most are shown."
     title = f"{dist_name(fit.dist).capitalize()} probability plot"
-    life = Axis(f"Life ({study.timescale.name})", "log")
+    life = Axis(f"Life ({problem.life_unit.name})", "log")
     return Chart("probability", title, finding, life, paper, series, band)
 
 
 def _residuals(analysis: Analysis, pooled: tuple[Floats, Floats], paper: Axis) -> Chart:
     name, fit = dist_name(analysis.fit.dist), analysis.fit
-    on_line = 1 - fit.dist.survival(np.log(pooled[0]) / fit.sigma)
+    on_line = 1 - fit.survival(0, pooled[0])
     gap = float(np.max(np.abs(on_line - pooled[1]), initial=0))
     return Chart(
         "residuals",
@@ -132,13 +132,13 @@ def _residuals(analysis: Analysis, pooled: tuple[Floats, Floats], paper: Axis) -
 
 
 def _reliability(analysis: Analysis) -> Chart:
-    study, fit = analysis.study, analysis.fit
-    assert study.use is not None
-    use = study.place(study.use)
+    problem, fit = analysis.problem, analysis.fit
+    assert problem.use is not None
+    use = problem.place(problem.use)
     at_use = float(fit.log_scale(*use))
     first, last = lives(fit, at_use, np.array([0.005, 0.98]))
-    if study.age:
-        first, last = min(first, study.age / 2), max(last, study.age * 2)
+    if problem.age:
+        first, last = min(first, problem.age / 2), max(last, problem.age * 2)
     times = np.geomspace(first, last, 2 * _BAND_POINTS)
     found = analysis.bounded({t: quantities.reliability(fit, t, *use) for t in times.tolist()})
     low = [each.lower or 0.0 for each in found.values()]
@@ -147,14 +147,14 @@ def _reliability(analysis: Analysis) -> Chart:
     b10 = lives(fit, at_use, np.array([0.1]))
     return Chart(
         "reliability",
-        f"Reliability{study.at_use}",
-        f"Reliability falls to 90% at {study.timescale.show_fully(float(b10[0]))}.",
-        Axis(f"Age ({study.timescale.name})", "log"),
+        f"Reliability{problem.at_use}",
+        f"Reliability falls to 90% at {problem.life_unit.show_fully(float(b10[0]))}.",
+        Axis(f"Age ({problem.life_unit.name})", "log"),
         Axis("Reliability", percent=True, limits=(0, 1)),
         [
-            curve("Fitted", fine, fit.dist.survival((np.log(fine) - at_use) / fit.sigma)),
-            curve(f"B10 {study.timescale.show(float(b10[0]))}", b10, np.array([0.9]), "chosen"),
+            curve("Fitted", fine, fit.survival(at_use, fine)),
+            curve(f"B10 {problem.life_unit.show(float(b10[0]))}", b10, np.array([0.9]), "chosen"),
         ],
-        [Band(f"Bounds ({study.request.confidence_words})", list(found), low, high)],
-        [Mark("Mission", study.age)] if study.age else [],
+        [Band(f"Bounds ({problem.request.confidence_words})", list(found), low, high)],
+        [Mark("Mission", problem.age)] if problem.age else [],
     )

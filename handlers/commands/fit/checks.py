@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.life.distributions import DISTRIBUTIONS
 from handlers.commands.fit.analysis import SIGNIFICANT, Analysis
-from handlers.commands.fit.study import MOST_LEVELS
+from handlers.commands.fit.problem import MOST_LEVELS
 from handlers.commands.fit.wording import dist_name, p_words, scale_name, shape_name, span
 from handlers.reply import figures
 from handlers.reply.answer import Table
@@ -21,13 +21,13 @@ _NONE = "–"
 
 def level_results(analysis: Analysis) -> list[dict[str, Any]]:
     """For each level: its stresses, its counts, its own fit and its AF."""
-    study = analysis.study
-    keys = [stress.test_key for stress in study.model.spec.stresses]
+    problem = analysis.problem
+    keys = [stress.test_key for stress in problem.model.spec.stresses]
     return [
         {
-            **dict(zip(keys, study.stresses[index].tolist(), strict=True)),
-            "units": int(study.units[index]),
-            "failures": int(study.failures[index]),
+            **dict(zip(keys, problem.stresses[index].tolist(), strict=True)),
+            "units": int(problem.units[index]),
+            "failures": int(problem.failures[index]),
             "shape": own.shape if own else None,
             "scale": _life(float(own.log_scale())) if own else None,
         }
@@ -36,28 +36,28 @@ def level_results(analysis: Analysis) -> list[dict[str, Any]]:
 
 
 def tables(analysis: Analysis) -> Iterator[Table]:
-    study = analysis.study
-    if len(study.stresses) > 1 or study.model.spec.laws:
+    problem = analysis.problem
+    if len(problem.stresses) > 1 or problem.model.spec.laws:
         yield _what_was_read(analysis)
-    if len(study.by_level) > 1 or analysis.afs:
+    if len(problem.by_level) > 1 or analysis.afs:
         yield _each_level(analysis)
-    if study.request.dist == "auto":
+    if problem.request.dist == "auto":
         yield _ranking(analysis)
 
 
 def notes(analysis: Analysis) -> Iterator[str]:
-    study, request = analysis.study, analysis.study.request
-    if len(study.by_level) > 1:
+    problem, request = analysis.problem, analysis.problem.request
+    if len(problem.by_level) > 1:
         yield _alone(analysis)
         yield _one_shape(analysis)
         yield _the_law(analysis)
-    elif not study.by_level:
+    elif not problem.by_level:
         yield (
-            f"The stress takes {len(study.stresses):,} values, so no level is checked by itself. "
+            f"The stress takes {len(problem.stresses):,} values, so no level is checked by itself. "
             f"For the checks, give the set points: at most {MOST_LEVELS}."
         )
     yield from _about_the_distribution(analysis)
-    if held := [*study.held, *(key for key in ("beta", "sigma") if getattr(request, key))]:
+    if held := [*problem.held, *(key for key in ("beta", "sigma") if getattr(request, key))]:
         them = "it" if len(held) == 1 else "them"
         yield f"The bounds take {figures.listed(held)} as exact: doubt about {them} comes on top."
     if request.duty < 1:
@@ -65,26 +65,26 @@ def notes(analysis: Analysis) -> Iterator[str]:
             f"Lives are time under the use stress. At {figures.percent(request.duty)} duty, "
             f"calendar time is {figures.factor(1 / request.duty)} as long."
         )
-    if study.data.time_unit is None:
+    if problem.data.time_unit is None:
         yield f"The file names no time unit, so I took {_unit_words(analysis)}."
-    yield from study.data.notes
+    yield from problem.data.notes
 
 
 def _unit_words(analysis: Analysis) -> str:
-    if analysis.study.timescale.unit == "cycles":
+    if analysis.problem.life_unit.unit == "cycles":
         return "cycles"
     return "hours. If that is wrong, add timeunit=min or the like"
 
 
 def _what_was_read(analysis: Analysis) -> Table:
-    study = analysis.study
-    if study.by_level:
+    problem = analysis.problem
+    if problem.by_level:
         counts = list(
-            zip(map(study.label, study.stresses), study.units, study.failures, strict=True)
+            zip(map(problem.label, problem.stresses), problem.units, problem.failures, strict=True)
         )
     else:
-        ends = (study.label(extreme(study.stresses, axis=0)) for extreme in (np.min, np.max))
-        counts = [(" to ".join(ends), study.units.sum(), study.failures.sum())]
+        ends = (problem.label(extreme(problem.stresses, axis=0)) for extreme in (np.min, np.max))
+        counts = [(" to ".join(ends), problem.units.sum(), problem.failures.sum())]
     rows = tuple(
         (label, f"{units:,.0f}", f"{failed:,.0f}", f"{units - failed:,.0f}")
         for label, units, failed in counts
@@ -93,12 +93,12 @@ def _what_was_read(analysis: Analysis) -> Table:
 
 
 def _each_level(analysis: Analysis) -> Table:
-    study, dist = analysis.study, analysis.fit.dist
-    columns = {"Level": list(map(study.label, study.stresses))}
+    problem, dist = analysis.problem, analysis.fit.dist
+    columns = {"Level": list(map(problem.label, problem.stresses))}
     levels = level_results(analysis)
     if analysis.fit.shape_is_free:
         columns[f"Own {shape_name(dist)}"] = [_cell(level["shape"]) for level in levels]
-    scale = f"Own {scale_name(dist)} ({study.timescale.name})"
+    scale = f"Own {scale_name(dist)} ({problem.life_unit.name})"
     columns[scale] = [_cell(level["scale"]) for level in levels]
     if analysis.afs:
         columns["AF by the model"] = [
@@ -109,12 +109,12 @@ def _each_level(analysis: Analysis) -> Table:
 
 
 def _ranking(analysis: Analysis) -> Table:
-    b10 = f"B10 ({analysis.study.timescale.name})"
+    b10 = f"B10 ({analysis.problem.life_unit.name})"
     rows = tuple(
         (dist_name(each.dist).capitalize(), f"{each.aic:.1f}", _cell(_life(analysis.b10_by(each))))
         for each in analysis.ranking
     )
-    shown = 2 if analysis.study.use is None else 3
+    shown = 2 if analysis.problem.use is None else 3
     columns = ("Distribution", "AIC", b10)[:shown]
     return Table("Distributions, best first", columns, tuple(row[:shown] for row in rows))
 
@@ -155,7 +155,7 @@ def _the_law(analysis: Analysis) -> str:
 
 def _about_the_distribution(analysis: Analysis) -> Iterator[str]:
     best, chosen = analysis.ranking[0], analysis.fit
-    if analysis.study.request.dist == "auto":
+    if analysis.problem.request.dist == "auto":
         ranked = {each.dist.name for each in analysis.ranking}
         if rest := [dist_name(d) for name, d in DISTRIBUTIONS.items() if name not in ranked]:
             yield f"Not ranked: {figures.listed(rest)}, as this data cannot give a shape."

@@ -15,25 +15,25 @@ _LINES = {"B10": 0.1, "B50": 0.5, "B90": 0.9}
 
 
 def life_stress_charts(analysis: Analysis) -> Iterator[Chart]:
-    study = analysis.study
-    for index in range(len(study.model.spec.stresses)):
-        tested = study.stresses[:, index]
-        ends = tested if study.use is None else np.append(tested, study.use[index])
+    problem = analysis.problem
+    for index in range(len(problem.model.spec.stresses)):
+        tested = problem.stresses[:, index]
+        ends = tested if problem.use is None else np.append(tested, problem.use[index])
         if ends.min() < ends.max():
             yield _chart(analysis, index, np.linspace(ends.min(), ends.max(), 40))
 
 
 def _chart(analysis: Analysis, index: int, along: Floats) -> Chart:
     """Other stresses stand at use, and the model moves each time to what it would be there."""
-    study, fit, model = analysis.study, analysis.fit, analysis.study.model
+    problem, fit, model = analysis.problem, analysis.fit, analysis.problem.model
     stresses = model.spec.stresses
     stress = stresses[index]
-    base = study.stresses[analysis.log_scales.argmax()] if study.use is None else study.use
+    base = problem.stresses[analysis.log_scales.argmax()] if problem.use is None else problem.use
 
     def log_scale(values: Floats) -> Floats:
         places = np.tile(base, (len(values), 1))
         places[:, index] = values
-        return fit.log_scale(*study.design(places))
+        return fit.log_scale(*problem.design(places))
 
     series = [
         curve(
@@ -45,9 +45,9 @@ def _chart(analysis: Analysis, index: int, along: Floats) -> Chart:
         )
         for group, (name, share) in zip((0, 2, 3), _LINES.items(), strict=True)
     ]
-    tested = study.stresses[:, index]
-    moved = np.exp(np.clip(log_scale(tested) - analysis.log_scales, -230, 230))[study.level]
-    sample, at = study.sample, tested[study.level]
+    tested = problem.stresses[:, index]
+    moved = np.exp(np.clip(log_scale(tested) - analysis.log_scales, -230, 230))[problem.level]
+    sample, at = problem.sample, tested[problem.level]
     is_readout = sample.failed & (sample.start < sample.end)
     for label, rows, group in (
         ("Failed", sample.start == sample.end, 1),
@@ -55,17 +55,17 @@ def _chart(analysis: Analysis, index: int, along: Floats) -> Chart:
         ("Survived", ~sample.failed, 6),
     ):
         if rows.any():
-            series.append(_points(label, at, study.seen * moved, rows, group))
+            series.append(_points(label, at, problem.seen * moved, rows, group))
     marks, finding = [], "The lines are the times by which 10%, 50% and 90% fail."
-    if study.use is not None:
+    if problem.use is not None:
         b10 = lives(fit, log_scale(base[[index]]), 0.1)
-        label = f"B10 {study.timescale.show(float(b10[0]))}"
+        label = f"B10 {problem.life_unit.show(float(b10[0]))}"
         series.append(curve(label, base[[index]], b10, "chosen"))
         marks.append(Mark("Use", float(base[index])))
         finding = f"Carried down to use, the fit gives {label}. {finding}"
 
     others = [model.show(s, float(base[i])) for i, s in enumerate(stresses) if i != index]
-    name = study.name(index)
+    name = problem.name(index)
     unit = "" if stress is HUMIDITY else model.unit(stress)
     scale = next(term.scale for term in model.spec.terms if term.stress is stress)
     return Chart(
@@ -78,7 +78,7 @@ def _chart(analysis: Analysis, index: int, along: Floats) -> Chart:
             scale,
             percent=stress is HUMIDITY,
         ),
-        Axis(f"Life ({study.timescale.name})", "log"),
+        Axis(f"Life ({problem.life_unit.name})", "log"),
         series,
         marks=marks,
     )

@@ -7,6 +7,7 @@ from engine.life.fitting import Fit
 from handlers.commands.fit.analysis import Analysis
 from handlers.commands.fit.cautions import wrong_direction
 from handlers.commands.fit.columns import written
+from handlers.commands.next_command import carried
 from handlers.data.life.data import HOURS_PER
 from handlers.models.laws import TEMPERATURE
 from handlers.reply import figures
@@ -32,7 +33,7 @@ def onward(analysis: Analysis) -> Onward:
 
 
 def _plan(analysis: Analysis) -> Onward:
-    study, weibull, notes = analysis.study, analysis.fit, []
+    problem, weibull, notes = analysis.problem, analysis.fit, []
     if weibull.dist.name == "lognormal":
         refit = analysis.refit(WEIBULL)
         if refit is None:
@@ -40,7 +41,7 @@ def _plan(analysis: Analysis) -> Onward:
         weibull = refit
         constants = [
             f"{term.constant.symbol} {figures.figure(term.constant.from_coefficient(value))}"
-            for term, value in zip(study.free, refit.coefficients[1:], strict=True)
+            for term, value in zip(problem.free, refit.coefficients[1:], strict=True)
         ]
         found = figures.listed([f"beta {figures.figure(refit.shape)}", *constants])
         notes.append(
@@ -51,28 +52,28 @@ def _plan(analysis: Analysis) -> Onward:
 
 
 def _design(analysis: Analysis) -> Onward:
-    study, fit = analysis.study, analysis.fit
-    stresses, b10 = study.model.spec.stresses, analysis.estimates.get("b10")
+    problem, fit = analysis.problem, analysis.fit
+    stresses, b10 = problem.model.spec.stresses, analysis.estimates.get("b10")
     if not (stresses and b10 and 1e-90 < b10.value < 1e90):
         return Onward()
     keys = {"sigma" if fit.dist.name == "lognormal" else "beta": _number(fit.shape)}
-    hours = 1.0 if study.model.spec.counts_cycles else HOURS_PER.get(study.timescale.unit)
+    hours = 1.0 if problem.model.spec.counts_cycles else HOURS_PER.get(problem.life_unit.unit)
     if hours:
         keys |= {"life": _number(b10.value * hours), "lifequantile": "10%"}
     if len(stresses) == 1:
         limit = "tmax" if stresses[0] is TEMPERATURE else "smax"
-        if not (limit == "tmax" and study.request.tmax is not None):
-            top = float(study.stresses[analysis.log_scales.argmin(), 0])
-            keys[limit] = written(study.model, stresses[0], top)
+        if not (limit == "tmax" and problem.request.tmax is not None):
+            top = float(problem.stresses[analysis.log_scales.argmin(), 0])
+            keys[limit] = written(problem.model, stresses[0], top)
     text = _text(analysis, "design", fit, **keys)
     return Onward((NextCommand("Design the next test", text, opens_form=True),))
 
 
 def _text(analysis: Analysis, command: str, fit: Fit, **further: str) -> str:
-    study, model, request = analysis.study, analysis.study.model, analysis.study.request
+    problem, model, request = analysis.problem, analysis.problem.model, analysis.problem.request
     keys = {
         term.constant.key: _number(term.constant.from_coefficient(value))
-        for term, value in zip(study.free, fit.coefficients[1:], strict=True)
+        for term, value in zip(problem.free, fit.coefficients[1:], strict=True)
     }
     for stress in model.spec.stresses:
         if stress.use_key in model.values:
@@ -81,7 +82,7 @@ def _text(analysis: Analysis, command: str, fit: Fit, **further: str) -> str:
         tokens = (token for token in request.statement.tokens if not names_model(token))
         request = request.model_copy(update={"statement": request.statement.with_tokens(tokens)})
     no_mission = () if request.mission else ("mission",)
-    return request.carried(command, *_OWN_KEYS, *no_mission, **keys, **further)
+    return carried(request, command, *_OWN_KEYS, *no_mission, **keys, **further)
 
 
 def _number(value: float) -> str:

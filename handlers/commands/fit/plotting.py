@@ -17,7 +17,7 @@ _LONGEST_LOG = 230
 
 def lives(fit: Fit, log_scale: ArrayLike, fraction: ArrayLike) -> Floats:
     """The times by which a fraction fails, kept within what an axis can show."""
-    log_life = np.asarray(log_scale) + fit.sigma * fit.dist.quantile(fraction)
+    log_life = fit.log_quantile(log_scale, fraction)
     return np.asarray(np.exp(np.clip(log_life, -_LONGEST_LOG, _LONGEST_LOG)))
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from engine.life.existence import Obstacle
-from handlers.commands.fit.study import Study
+from handlers.commands.fit.problem import FitProblem
 from handlers.models.definitions import LawTerm
 from handlers.reply import figures
 from handlers.reply.errors import UserError
@@ -11,14 +11,14 @@ from handlers.reply.errors import UserError
 _MOST_LISTED = 8
 
 
-def refusal(study: Study, obstacle: Obstacle) -> UserError:
+def refusal(problem: FitProblem, obstacle: Obstacle) -> UserError:
     """It ends with what was read, since a misread status column is a common cause."""
-    return UserError(_reason(study, obstacle), _read(study), *study.data.notes)
+    return UserError(_reason(problem, obstacle), _read(problem), *problem.data.notes)
 
 
-def _reason(study: Study, obstacle: Obstacle) -> str:
-    shape = "sigma=" if study.request.dist == "lognormal" else "beta="
-    constants = _keys(study.free)
+def _reason(problem: FitProblem, obstacle: Obstacle) -> str:
+    shape = "sigma=" if problem.request.dist == "lognormal" else "beta="
+    constants = _keys(problem.free)
     match obstacle:
         case Obstacle.NO_FAILURES:
             return (
@@ -32,12 +32,12 @@ def _reason(study: Study, obstacle: Obstacle) -> str:
                 "Read out sooner, or test at a lower stress."
             )
         case Obstacle.COLLINEAR:
-            return _collinear(study)
+            return _collinear(problem)
         case Obstacle.ONE_FAILING_LEVEL:
-            (level,) = study.stresses[study.failures > 0][:1]
+            (level,) = problem.stresses[problem.failures > 0][:1]
             return (
-                f"Units failed at one level only, {study.label(level)}, so the data cannot show "
-                f"how life changes with stress. Give a known {_keys(study.free, 'and')}, test "
+                f"Units failed at one level only, {problem.label(level)}, so the data cannot show "
+                f"how life changes with stress. Give a known {_keys(problem.free, 'and')}, test "
                 "until a second level has failures, or use bounds."
             )
         case Obstacle.SEPARATED:
@@ -70,19 +70,19 @@ def _reason(study: Study, obstacle: Obstacle) -> str:
             )
 
 
-def _collinear(study: Study) -> str:
-    stresses = study.model.spec.stresses
-    for term in study.free:
-        values = study.stresses[:, stresses.index(term.stress)]
+def _collinear(problem: FitProblem) -> str:
+    stresses = problem.model.spec.stresses
+    for term in problem.free:
+        values = problem.stresses[:, stresses.index(term.stress)]
         if np.ptp(values) == 0:
             return (
-                f"Every unit was tested at {study.model.show(term.stress, values[0])}, so "
+                f"Every unit was tested at {problem.model.show(term.stress, values[0])}, so "
                 f"{term.constant.key} cannot be measured. Give a known {_keys([term])}, add a "
                 "second level, or fit life in the test with the model none."
             )
     return (
         "The stresses were changed only together, so their effects cannot be told apart. Give a "
-        f"known {_keys(study.free)}, or add a level that changes one stress alone."
+        f"known {_keys(problem.free)}, or add a level that changes one stress alone."
     )
 
 
@@ -90,9 +90,11 @@ def _keys(terms: list[LawTerm], last: str = "or") -> str:
     return figures.listed([f"{term.constant.key}=" for term in terms], last)
 
 
-def _read(study: Study) -> str:
-    if not 1 < len(study.stresses) <= _MOST_LISTED:
-        return f"I read {study.counts}."
-    levels = zip(study.stresses, study.failures, study.units, strict=True)
-    parts = [f"{failed:,.0f} of {units:,.0f} at {study.label(at)}" for at, failed, units in levels]
+def _read(problem: FitProblem) -> str:
+    if not 1 < len(problem.stresses) <= _MOST_LISTED:
+        return f"I read {problem.counts}."
+    levels = zip(problem.stresses, problem.failures, problem.units, strict=True)
+    parts = [
+        f"{failed:,.0f} of {units:,.0f} at {problem.label(at)}" for at, failed, units in levels
+    ]
     return f"I read these failures: {figures.listed(parts)}."

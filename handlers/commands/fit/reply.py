@@ -10,8 +10,8 @@ from handlers.commands.fit.analysis import Analysis, analyse
 from handlers.commands.fit.cautions import cautions
 from handlers.commands.fit.charts import charts as draw
 from handlers.commands.fit.next_commands import onward
+from handlers.commands.fit.problem import problem_of
 from handlers.commands.fit.request import FitRequest
-from handlers.commands.fit.study import study_of
 from handlers.commands.fit.working import working
 from handlers.models.facts import kelvin_facts
 from handlers.reply.answer import Reply
@@ -25,7 +25,7 @@ def answer(request: FitRequest) -> Reply:
         title=wording.title(analysis),
         headline=wording.headline(analysis),
         results=_results(analysis),
-        facts=(*wording.facts(analysis), *kelvin_facts(analysis.study.model)),
+        facts=(*wording.facts(analysis), *kelvin_facts(analysis.problem.model)),
         tables=tuple(checks.tables(analysis)),
         notes=(*checks.notes(analysis), *following.notes),
         warnings=tuple(cautions(analysis)),
@@ -41,29 +41,29 @@ def charts(request: FitRequest) -> list[Chart]:
 
 
 def _analysis(request: FitRequest) -> Analysis:
-    return analyse(study_of(request))
+    return analyse(problem_of(request))
 
 
 def _assumed(analysis: Analysis) -> tuple[str, ...]:
-    study, request = analysis.study, analysis.study.request
+    problem, request = analysis.problem, analysis.problem.request
     keys = ["cl", "sides", "bounds"]
     if not request.known_sigma:
         keys.insert(0, "dist")
     if request.mission:
         keys.append("duty")
-    if study.data.time_unit is None:
-        keys.append(f"timeunit={study.timescale.unit}")
+    if problem.data.time_unit is None:
+        keys.append(f"timeunit={problem.life_unit.unit}")
     return tuple(keys)
 
 
 def _results(analysis: Analysis) -> dict[str, Any]:
-    study, fit, found = analysis.study, analysis.fit, analysis.estimates
-    parameters = [*(constant.key for constant in study.model.spec.constants), "shape", "scale"]
+    problem, fit, found = analysis.problem, analysis.fit, analysis.estimates
+    parameters = [*(constant.key for constant in problem.model.spec.constants), "shape", "scale"]
     levels = checks.level_results(analysis)
     afs = map(_bounded, analysis.afs)
     return {
-        "units": study.data.units,
-        "failures": study.data.failures,
+        "units": problem.data.units,
+        "failures": problem.data.failures,
         "dist": fit.dist.name,
         "loglik": fit.loglik,
         "aic": fit.aic,
@@ -71,7 +71,7 @@ def _results(analysis: Analysis) -> dict[str, Any]:
         "lack_of_fit_p": analysis.lack_of_fit.p if analysis.lack_of_fit else None,
         "parameters": {key: _bounded(found.get(key)) for key in parameters},
         "life": {key: _bounded(found.get(key)) for key in ("b10", "b50", "mean", "reliability")},
-        "time_unit": study.timescale.unit,
+        "time_unit": problem.life_unit.unit,
         "levels": [level | {"af": af} for level, af in zip_longest(levels, afs)],
         "ranking": [
             {"dist": f.dist.name, "loglik": f.loglik, "aic": f.aic} for f in analysis.ranking

@@ -1,6 +1,6 @@
 """The keys of a fit."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import suppress
 from typing import Annotated, Literal
 
@@ -19,6 +19,7 @@ from handlers.reply import figures
 from handlers.reply.errors import Problem
 from handlers.reply.records import DataFile
 from handlers.requests.accelerated import Accelerated
+from handlers.requests.rules import Given, Rule, at_most_one, excludes
 
 _SHAPE_OF = {"beta": "weibull", "sigma": "lognormal"}
 _CONSTANTS = {t.constant.key for law in LAWS.values() for group in law.terms for t in group}
@@ -35,6 +36,13 @@ def _mission(text: str) -> float:
 MISSION = Kind(DURATION.noun, DURATION.hint, _mission, DURATION.show)
 
 
+def _lacks_use_stresses(given: Given, spec: ModelSpec) -> Iterator[Problem]:
+    uses = [stress.use_key for stress in spec.stresses]
+    if given.keys() & {*uses, "mission", "age"}:
+        text = f"is missing: life at use needs {figures.listed(uses)}."
+        yield from (Problem(f"{key} {text}", key) for key in uses if key not in given)
+
+
 class FitRequest(Accelerated, Hints):
     """Fit failure data: the model's constants, and life at use, with bounds and plots.
 
@@ -42,13 +50,35 @@ class FitRequest(Accelerated, Hints):
     name none. A constant or a shape that you give is held, and the rest are estimated.
     """
 
-    alternatives = (("beta", "sigma"), ("mission", "age"))
+    rules = (
+        at_most_one("beta", "sigma"),
+        at_most_one("mission", "age"),
+        *(excludes(key, "dist") for key in _SHAPE_OF),
+        *(
+            excludes(
+                "dist",
+                key,
+                unless=dist,
+                otherwise=f"is the {dist} shape. Drop it, or use dist={dist}.",
+            )
+            for key, dist in _SHAPE_OF.items()
+        ),
+        excludes("age", "duty"),
+        Rule(_lacks_use_stresses),
+    )
     # A channel's usual Ea is a guess, and must not quietly take the place of the measurement.
     never_carried_in = frozenset({*_CONSTANTS, *_SHAPE_OF, "mechanism", "solder"})
 
     model: Annotated[
         Model,
-        ModelKeys(constants="optional", use="optional", test="unused", af="unused", optional=True),
+        ModelKeys(
+            constants="optional",
+            use="optional",
+            test="unused",
+            af="unused",
+            optional=True,
+            infer=model_for,
+        ),
     ]
     data: DataFile
     dist: Literal["weibull", "lognormal", "exponential", "auto"] = Field(
@@ -89,33 +119,6 @@ class FitRequest(Accelerated, Hints):
                 "is no shape that lives have. Give one from {} to {}.".format(*_SHAPES)
             )
         return shape
-
-    @classmethod
-    def ruled_out(cls, given: Mapping[str, str], spec: ModelSpec) -> set[str]:
-        """A what-if on the distribution lets go of another's shape, and the reverse."""
-        ruled_out = super().ruled_out(given, spec)
-        for key, owner in _SHAPE_OF.items():
-            if given.get("dist", owner).lower() != owner:
-                ruled_out.add(key)
-            if key in given:
-                ruled_out.add("dist")
-        return ruled_out | ({"duty"} if "age" in given else set())
-
-    @classmethod
-    def check(cls, given: Mapping[str, str], spec: ModelSpec) -> Iterator[Problem]:
-        yield from super().check(given, spec)
-        for key, owner in _SHAPE_OF.items():
-            if key in given and given.get("dist", owner).lower() != owner:
-                yield Problem(f"{key} is the {owner} shape. Drop it, or use dist={owner}.", key)
-        uses = [stress.use_key for stress in spec.stresses]
-        wants_life = [key for key in (*uses, "mission", "age") if key in given]
-        for key in uses:
-            if wants_life and key not in given:
-                yield Problem(f"{key} is missing: life at use needs {figures.listed(uses)}.", key)
-
-    @classmethod
-    def infer_model(cls, given: Mapping[str, str], data: DataFile) -> str:
-        return model_for(given, data)
 
     @property
     def hints(self) -> Hints:

@@ -57,54 +57,54 @@ def span(found: Estimate, show: Shower = figures.figure, *, lower_only: bool = F
 
 
 def title(analysis: Analysis) -> str:
-    study, found = analysis.study, analysis.estimates
+    problem, found = analysis.problem, analysis.estimates
     if "b10" in found and math.isfinite(b10 := found["b10"].value):
-        life = study.timescale.in_years(b10) or study.timescale.show(b10)
-        running = " of running" if study.request.duty < 1 else ""
-        return f"B10 life {life}{running}{study.at_use}"
-    constants = [f"{t.constant.symbol} {_constant(t.constant, found)}" for t in study.free]
+        life = problem.life_unit.in_years(b10) or problem.life_unit.show(b10)
+        running = " of running" if problem.request.duty < 1 else ""
+        return f"B10 life {life}{running}{problem.at_use}"
+    constants = [f"{t.constant.symbol} {_constant(t.constant, found)}" for t in problem.free]
     return ", ".join(constants) or f"{dist_name(analysis.fit.dist).capitalize()} fit"
 
 
 def headline(analysis: Analysis) -> str:
-    study, found, request = analysis.study, analysis.estimates, analysis.study.request
+    problem, found, request = analysis.problem, analysis.estimates, analysis.problem.request
     constants = figures.listed(
-        [f"{t.constant.symbol} = {_constant(t.constant, found)}" for t in study.free]
+        [f"{t.constant.symbol} = {_constant(t.constant, found)}" for t in problem.free]
     )
     measured = f"The data gives {constants}." if constants else ""
     if "b10" not in found:
-        keys = figures.listed([f"{stress.use_key}=" for stress in study.model.spec.stresses])
+        keys = figures.listed([f"{stress.use_key}=" for stress in problem.model.spec.stresses])
         return f"{measured} Add {keys} for life at use.".strip()
-    b10, show = found["b10"], study.timescale.show
+    b10, show = found["b10"], problem.life_unit.show
     if not math.isfinite(b10.value):
-        return f"Life{study.at_use} is {_TOO_LONG}: the data says next to nothing of it."
+        return f"Life{problem.at_use} is {_TOO_LONG}: the data says next to nothing of it."
     bounds = span(b10, show, lower_only=request.sides == 1)
     if None not in (b10.lower, b10.upper) and request.sides == 2:
-        bounds = bounds.replace(f" {study.timescale.name} to ", " to ")
+        bounds = bounds.replace(f" {problem.life_unit.name} to ", " to ")
     return (
-        f"10% of units fail by {show(b10.value)}{study.at_use} "
+        f"10% of units fail by {show(b10.value)}{problem.at_use} "
         f"({figures.percent(request.cl)} confidence: {bounds}). {measured}"
     ).strip()
 
 
 def facts(analysis: Analysis) -> Iterator[Fact]:
-    study, found, request = analysis.study, analysis.estimates, analysis.study.request
+    problem, found, request = analysis.problem, analysis.estimates, analysis.problem.request
     lower_only = request.sides == 1
     if reliability := found.get("reliability"):
         when = (
-            study.timescale.show(request.age or 0)
+            problem.life_unit.show(request.age or 0)
             if request.mission is None
             else figures.duration(request.mission)
         )
         bounds = span(reliability, figures.probability, lower_only=lower_only)
-        text = f"{figures.probability(reliability.value)} ({bounds})" if study.age else "100%"
+        text = f"{figures.probability(reliability.value)} ({bounds})" if problem.age else "100%"
         yield Fact(f"Reliability at {when}", text)
     for key, label in _LIVES.items():
         if life := found.get(key):
-            shown = study.timescale.show(life.value) if math.isfinite(life.value) else _TOO_LONG
+            shown = problem.life_unit.show(life.value) if math.isfinite(life.value) else _TOO_LONG
             yield Fact(label, f"{shown} ({span(life, lower_only=lower_only)})")
-    for constant in study.model.spec.constants:
-        if constant.key not in study.model.values:
+    for constant in problem.model.spec.constants:
+        if constant.key not in problem.model.values:
             text = f"{_constant(constant, found)} ({span(found[constant.key])})"
             yield Fact(constant.title, text)
         elif constant.default is None:
@@ -114,11 +114,11 @@ def facts(analysis: Analysis) -> Iterator[Fact]:
         doubt = span(shape) if analysis.fit.shape_is_free else "held, not fitted"
         label = f"{dist_name(dist).capitalize()} {shape_name(dist)}"
         yield Fact(label, f"{figures.figure(shape.value)} ({doubt})")
-    yield Fact("Data", study.counts)
+    yield Fact("Data", problem.counts)
 
 
 def method(analysis: Analysis) -> str:
-    request, model = analysis.study.request, analysis.study.model
+    request, model = analysis.problem.request, analysis.problem.model
     kind = "likelihood-ratio" if request.bounds == "profile" else "Wald"
     law = model.title if model.spec.laws else "One population"
     each = " (each bound holds by itself)" if request.sides == 1 else ""

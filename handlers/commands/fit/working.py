@@ -22,7 +22,7 @@ _IN_KELVIN = (laws.INVERSE_KT, laws.MINUS_LOG_KELVIN)
 
 
 def working(analysis: Analysis) -> Iterator[str]:
-    study, fit = analysis.study, analysis.fit
+    problem, fit = analysis.problem, analysis.fit
     scale, is_lognormal = scale_name(fit.dist), fit.dist.name == "lognormal"
     yield _law(analysis)
     if is_lognormal:
@@ -30,12 +30,13 @@ def working(analysis: Analysis) -> Iterator[str]:
     else:
         yield f"R(t) = exp(−(t / {scale})^beta), with beta = {_number(fit.shape)}"
     if (at_use := analysis.estimates.get("scale")) and 0 < at_use.value < 1e300:
-        unit, z = study.timescale.name, float(fit.dist.quantile(0.1))
-        yield f"{scale.capitalize()}{study.at_use} = {_number(at_use.value)} {unit}"
+        unit, z = problem.life_unit.name, float(fit.dist.quantile(0.1))
+        yield f"{scale.capitalize()}{problem.at_use} = {_number(at_use.value)} {unit}"
         factor = f"exp({_number(z)} · sigma)" if is_lognormal else "(−ln 0.9)^(1/beta)"
         yield f"B10 = {scale} · {factor} = {_number(analysis.estimates['b10'].value)} {unit}"
     if reliability := analysis.estimates.get("reliability"):
-        yield f"R({_number(study.age or 0)} {study.timescale.name}) = {_number(reliability.value)}"
+        age = f"{_number(problem.age or 0)} {problem.life_unit.name}"
+        yield f"R({age}) = {_number(reliability.value)}"
     yield (
         f"Log-likelihood = {fit.loglik:.5f} on the time scale; "
         f"AIC = 2 · {fit.free} − 2 · log-likelihood = {fit.aic:.3f}"
@@ -45,7 +46,7 @@ def working(analysis: Analysis) -> Iterator[str]:
 
 
 def _law(analysis: Analysis) -> str:
-    study, model = analysis.study, analysis.study.model
+    problem, model = analysis.problem, analysis.problem.model
     intercept, *fitted = analysis.fit.coefficients.tolist()
     parts, legend = [_number(intercept)], {}
     for term in model.spec.terms:
@@ -62,9 +63,8 @@ def _law(analysis: Analysis) -> str:
         if term.transform is laws.INVERSE_KT:
             legend["k"] = f"k = {laws.BOLTZMANN_EV_PER_K} eV/K"
     where = f", where {figures.listed(list(legend.values()))}" if legend else ""
-    return (
-        f"ln({scale_name(analysis.fit.dist)} / {study.timescale.name}) = {' + '.join(parts)}{where}"
-    )
+    scale = f"{scale_name(analysis.fit.dist)} / {problem.life_unit.name}"
+    return f"ln({scale}) = {' + '.join(parts)}{where}"
 
 
 def _test(name: str, test: RatioTest | None) -> Iterator[str]:

@@ -1,7 +1,7 @@
 """plan: the smallest pass-or-fail test that meets a target."""
 
 from handlers.commands.plan.reply import answer, charts
-from handlers.commands.plan.solving import PlanRequest
+from handlers.commands.plan.request import PlanRequest
 from handlers.requests.command import Command, Example
 
 COMMAND = Command(

@@ -5,7 +5,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from engine import demonstration as engine
-from handlers.commands.plan.solving import Plan, PlanRequest, solve
+from handlers.commands.next_command import carried
+from handlers.commands.plan.request import PlanRequest
+from handlers.commands.plan.solving import Plan, solve
 from handlers.commands.plan.trade_off import trade_off
 from handlers.demonstration.bounds import DemonstratedBounds
 from handlers.demonstration.charts import af_charts, trade_off_chart
@@ -48,9 +50,9 @@ def answer(request: PlanRequest) -> Reply:
             *(bounds.working() if bounds else ()),
         ),
         steps=(
-            NextCommand("Enter the outcome", request.carried("bounds", **solved), opens_form=True),
+            NextCommand("Enter the outcome", carried(request, "bounds", **solved), opens_form=True),
         ),
-        proof=request.carried("bounds" if request.target else "af", **solved),
+        proof=carried(request, "bounds" if request.target else "af", **solved),
         chartable=bool(model.spec.laws or request.target),
     )
 
@@ -150,12 +152,8 @@ def _pass_probability(request: PlanRequest, plan: Plan) -> float | None:
     if not (plan.units and plan.length):
         text = "rtrue needs a number of units. Give units, or a target such as r=95%."
         raise UserError(Problem(text, "units"))
-    survival = engine.reliability_at(
-        mission=plan.conversion.equivalent(plan.length),
-        hazard=-math.log(request.rtrue),
-        aging=request.mission,
-        beta=request.beta,
-    )
+    truth = engine.ReliabilityTarget(request.rtrue, request.mission, request.beta)
+    survival = truth.survival(plan.conversion.equivalent(plan.length))
     return engine.pass_probability(units=plan.units, failures=request.failures, survival=survival)
 
 

@@ -4,7 +4,8 @@ import math
 from typing import Any
 
 from engine.demonstration import ReliabilityTarget, Target, units_needed
-from handlers.commands.plan.solving import Plan, PlanRequest
+from handlers.commands.plan.request import PlanRequest
+from handlers.commands.plan.solving import Plan
 from handlers.reply import figures
 from handlers.reply.answer import Table
 

@@ -4,7 +4,9 @@ from collections.abc import Iterator
 from itertools import product
 from typing import Any
 
+from engine.cycling import cycle_rate
 from engine.demonstration import reaches
+from handlers.commands.next_command import usable
 from handlers.commands.profile.request import ProfileRequest
 from handlers.commands.profile.segments import SLACK, Profile, Segment, read_profile
 from handlers.demonstration.time_conversion import TimeConversion
@@ -226,7 +228,11 @@ def _steps(request: ProfileRequest, profile: Profile) -> Iterator[NextCommand]:
     if profile.hours is not None:
         keys = {} if request.mission else {"mission": figures.typed(profile.hours)}
     elif request.mission and FREQUENCY not in model.spec.stresses:
-        keys = {FREQUENCY.use_key: figures.typed(profile.length * 24 / request.mission)}
+        keys = {
+            FREQUENCY.use_key: figures.typed(
+                cycle_rate(cycles=profile.length, hours=request.mission)
+            )
+        }
     else:
         return
     if (filled := _filled(request, profile)) < 1:
@@ -241,5 +247,5 @@ def _steps(request: ProfileRequest, profile: Profile) -> Iterator[NextCommand]:
     else:
         return
     tokens = Statement("", tuple(kept)).without("per", *keys).tokens
-    plan = Statement("plan", (*tokens, *(Token(key, value) for key, value in keys.items())))
+    plan = usable("plan", (*tokens, *(Token(key, value) for key, value in keys.items())))
     yield NextCommand("Plan the sample size", str(plan), opens_form=True)

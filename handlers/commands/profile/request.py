@@ -1,7 +1,8 @@
 """The keys of profile."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
+from functools import partial
 from typing import Annotated
 
 from pydantic import Field
@@ -16,9 +17,23 @@ from handlers.models.reading import ModelKeys
 from handlers.models.spec import ModelSpec
 from handlers.reply.errors import Problem
 from handlers.requests.accelerated import Accelerated
+from handlers.requests.rules import Given, Rule, needs
 
 MOST_SEGMENTS = 200
 KEY = "segments"
+_ROWS = Words(read=partial(words_from_rows, most=MOST_SEGMENTS, key=KEY))
+
+
+def _in_every_segment(given: Given, spec: ModelSpec) -> set[str]:
+    """The use keys that no segment falls back on."""
+    levels = re.findall(r"@(\S+)", " ".join(separated(given.get(KEY, "").split())))
+    fewest = min((len(stresses_in(text)) for text in levels), default=1)
+    return {stress.use_key for stress in spec.stresses[:fewest]}
+
+
+def _unused_stresses(given: Given, spec: ModelSpec) -> Iterator[Problem]:
+    for key in sorted(_in_every_segment(given, spec) & given.keys()):
+        yield Problem(f"profile does not use {key}: each segment has its own. Remove it.", key)
 
 
 class ProfileRequest(Accelerated):
@@ -30,8 +45,13 @@ class ProfileRequest(Accelerated):
     age the part. The limit is 200 segments.
     """
 
+    rules = (
+        Rule(_unused_stresses, _in_every_segment),
+        needs("per", "mission", because="per repeats the segments over it."),
+    )
+
     model: Annotated[Model, ModelKeys(use="optional", af="unused")]
-    segments: Annotated[tuple[str, ...], Words()] = Field(
+    segments: Annotated[tuple[str, ...], _ROWS] = Field(
         title="Segments",
         description="Such as 1000h@85 or 60%@45. In a form, rows from a spreadsheet work too.",
     )
@@ -43,30 +63,3 @@ class ProfileRequest(Accelerated):
     )
     hours: Hours = Field(None, title="Test time to check")
     cycles: Cycles = Field(None, title="Test cycles to check")
-
-    @classmethod
-    def read_words(cls, entered: str) -> str:
-        return words_from_rows(entered, most=MOST_SEGMENTS, key=KEY)
-
-    @classmethod
-    def hidden(cls, chosen: Mapping[str, str], spec: ModelSpec) -> set[str]:
-        return {stress.use_key for stress in spec.stresses[:1]}
-
-    @classmethod
-    def ruled_out(cls, given: Mapping[str, str], spec: ModelSpec) -> set[str]:
-        return super().ruled_out(given, spec) | _in_every_segment(given, spec)
-
-    @classmethod
-    def check(cls, given: Mapping[str, str], spec: ModelSpec) -> Iterator[Problem]:
-        yield from super().check(given, spec)
-        for key in sorted(_in_every_segment(given, spec) & given.keys()):
-            yield Problem(f"profile does not use {key}: each segment has its own. Remove it.", key)
-        if "per" in given and "mission" not in given:
-            yield Problem("mission is missing: per repeats the segments over it.", "mission")
-
-
-def _in_every_segment(given: Mapping[str, str], spec: ModelSpec) -> set[str]:
-    """The use keys that no segment falls back on."""
-    levels = re.findall(r"@(\S+)", " ".join(separated(given.get(KEY, "").split())))
-    fewest = min((len(stresses_in(text)) for text in levels), default=1)
-    return {stress.use_key for stress in spec.stresses[:fewest]}

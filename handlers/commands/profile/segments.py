@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import Self
 
+from engine.cycling import cycles_in
 from engine.damage import equivalent_stress, lengths_in_test
 from handlers.commands.profile.request import KEY, MOST_SEGMENTS, ProfileRequest
 from handlers.data.pasted_columns import PERIODS, number
@@ -89,7 +90,7 @@ def read_profile(request: ProfileRequest) -> Profile:
 def _segment(request: ProfileRequest, word: AtWord) -> Segment:
     model = request.model.at(**_stresses(request.model, word))
     amount, repeats = _repeats(request, word.amount)
-    counts_cycles, pace = model.spec.counts_cycles, model.values.get(FREQUENCY.use_key)
+    counts_cycles, cycles_a_day = model.spec.counts_cycles, model.values.get(FREQUENCY.use_key)
     unit = unit_of(amount).lower()
     if number(amount) == 0 and (not unit or is_unit(unit)):
         return Segment(word, 0, 0, model)
@@ -102,10 +103,10 @@ def _segment(request: ProfileRequest, word: AtWord) -> Segment:
         hours = part(DURATION.read, amount) * repeats
     if not counts_cycles:
         return Segment(word, hours, hours, model)
-    if not pace:
+    if not cycles_a_day:
         text = f"fuse is missing: {amount} is a time, so give the cycles a day in use."
         raise UserError(Problem(text, FREQUENCY.use_key))
-    return Segment(word, hours * pace / 24, hours, model)
+    return Segment(word, cycles_in(hours, cycles_a_day=cycles_a_day), hours, model)
 
 
 def _stresses(model: Model, word: AtWord) -> dict[str, float]:

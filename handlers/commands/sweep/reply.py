@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from engine.demonstration import reaches
 from engine.laws import ZERO_CELSIUS_IN_KELVIN
+from handlers.commands.next_command import carried
 from handlers.commands.sweep.charts import life_unit, sweep_charts, unit_of_varied
 from handlers.commands.sweep.request import Row, SweepRequest, Varied
 from handlers.grammar import quantities as kinds
@@ -204,5 +205,5 @@ def _step(request: SweepRequest, row: Row) -> NextCommand:
     varied = filter(None, (request.along, request.curves))
     values = {each.name: each.write(row.varied[each.name]) for each in varied}
     return NextCommand(
-        "Look at one point", request.carried("af", "step", **values), opens_form=True
+        "Look at one point", carried(request, "af", "step", **values), opens_form=True
     )

@@ -1,28 +1,29 @@
 """The keys of sweep, and the curves that they ask for."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Annotated, Any, NamedTuple
 
 from pydantic import Field, SkipValidation
 
-from handlers.demonstration.request import USUAL_LENGTH, Cycles, Hours, missing_pace
+from handlers.demonstration.request import USUAL_LENGTH, Cycles, Hours, missing_cycle_rate
 from handlers.demonstration.time_conversion import TimeConversion
 from handlers.grammar.quantities import Duration, Kind, Share
-from handlers.grammar.ranges import Range, is_range, read_step
+from handlers.grammar.ranges import Range, read_step, take_ranges
 from handlers.grammar.statement import Statement, Token
 from handlers.models.definitions import Stress
 from handlers.models.keys import Advanced, Key
 from handlers.models.model import Model
 from handlers.models.reading import ModelKeys
-from handlers.models.spec import MODEL_KEYS, ModelSpec
+from handlers.models.spec import MODEL_KEYS
 from handlers.reply import figures
 from handlers.reply.answer import ASSUMED, Input
 from handlers.reply.errors import Problem, UserError, excerpt
 from handlers.requests.accelerated import Accelerated
 from handlers.requests.arguments import accepted_keys
 from handlers.requests.request import declaration
+from handlers.requests.rules import Rule
 
 MOST_ROWS = 1000
 MOST_CURVES = 10
@@ -72,6 +73,8 @@ class SweepRequest(Accelerated):
     for a curve each: ea=0.7 ea=0.9, or in a form 0.7; 0.9. The limits are 1,000 rows and 10 curves.
     """
 
+    rules = (Rule(missing_cycle_rate),)
+
     model: Annotated[Model, ModelKeys(af="unused")]
     step: Annotated[str, _STEP] = Field(
         "",
@@ -90,24 +93,10 @@ class SweepRequest(Accelerated):
     @classmethod
     def split(cls, statement: Statement) -> tuple[Statement, dict[str, Any]]:
         """The rest has the start of the range, and the first value of the repeated key."""
-        by_key: dict[str, list[Token]] = {}
-        for token in statement.pairs:
-            by_key.setdefault(cls.key_for(token.key), []).append(token)
-        spans = [Range.of(cls.key_for(t.key), t) for t in statement.pairs if is_range(t)]
-        repeated = [key for key, tokens in by_key.items() if len(tokens) > 1]
-        if problems := list(_misuses(spans, repeated)):
+        rest, spans, repeats = take_ranges(statement, cls.key_for)
+        if problems := list(_misuses(spans, list(repeats))):
             raise UserError(*problems)
-        repeats = by_key[repeated[0]] if repeated else []
-        rest = [t for t in statement.tokens if not any(t is again for again in repeats[1:])]
-        for span in spans:
-            rest[rest.index(span.token)] = span.token._replace(value=span.start)
-        fields = {"span": spans[0] if spans else None, "repeats": tuple(repeats)}
-        return statement.with_tokens(rest), fields
-
-    @classmethod
-    def check(cls, given: Mapping[str, str], spec: ModelSpec) -> Iterator[Problem]:
-        yield from super().check(given, spec)
-        yield from missing_pace(given, spec)
+        return rest, {"span": next(iter(spans), None), "repeats": next(iter(repeats.values()), ())}
 
     def stated(self, inputs: tuple[Input, ...]) -> tuple[Input, ...]:
         along, curves, (step_text, step) = self.along, self.curves, self.stride

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Self
 
+from engine.cycling import hours_for
 from handlers.data.life.data import HOURS_PER
 from handlers.models.laws import FREQUENCY
 from handlers.models.model import Model
@@ -14,7 +15,7 @@ _NAMES = {"d": "days", "w": "weeks", "mo": "months", "y": "years"}
 
 
 @dataclass(frozen=True)
-class Timescale:
+class LifeUnit:
     unit: str
     hours: float | None
     """The hours in one unit, where that is known."""
@@ -30,7 +31,7 @@ class Timescale:
             )
             raise UserError(Problem(text, "model"))
         rate = model.values.get(FREQUENCY.use_key)
-        return cls(unit, 24 / rate if rate else HOURS_PER.get(unit))
+        return cls(unit, hours_for(1, cycles_a_day=rate) if rate else HOURS_PER.get(unit))
 
     @property
     def name(self) -> str:

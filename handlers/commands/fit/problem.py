@@ -6,14 +6,15 @@ from functools import cached_property
 
 import numpy as np
 
+from engine.laws import design_matrix
 from engine.life.arrays import Floats, Indices
 from engine.life.levels import split
 from engine.life.sample import Sample, distinct_rows, sample_of
 from handlers.commands.fit.columns import match
 from handlers.commands.fit.inference import read, varies
+from handlers.commands.fit.life_unit import LifeUnit
 from handlers.commands.fit.omit import without_levels
 from handlers.commands.fit.request import FitRequest
-from handlers.commands.fit.timescale import Timescale
 from handlers.data.life.data import LifeData
 from handlers.models.definitions import LawTerm
 from handlers.models.laws import ANY_STRESS
@@ -26,11 +27,13 @@ MOST_LEVELS = 50
 
 
 @dataclass(frozen=True)
-class Study:
+class FitProblem:
+    """The data by level, with the model that is to be fitted to it."""
+
     request: FitRequest
     data: LifeData
     model: Model
-    timescale: Timescale
+    life_unit: LifeUnit
     stresses: Floats
     """(levels, stresses): the levels in rising order."""
     level: Indices
@@ -65,7 +68,7 @@ class Study:
         request = self.request
         if request.mission is None:
             return request.age
-        return self.timescale.age(request.mission * request.duty)
+        return self.life_unit.age(request.mission * request.duty)
 
     @cached_property
     def units(self) -> Floats:
@@ -124,7 +127,7 @@ class Study:
         )
 
 
-def study_of(request: FitRequest) -> Study:
+def problem_of(request: FitRequest) -> FitProblem:
     data = without_levels(read(request.data, request.hints, request.model.values), request.omit)
     matched = match(request.model, data.stresses)
     model = matched.model
@@ -143,18 +146,17 @@ def study_of(request: FitRequest) -> Study:
         offset=offset[level],
     )
     data = replace(data, notes=(*data.notes, *matched.notes))
-    timescale = Timescale.of(data.time_unit, model)
+    life_unit = LifeUnit.of(data.time_unit, model)
     headers = tuple(matched.columns[stress].header for stress in model.spec.stresses)
-    return Study(request, data, model, timescale, stresses, level, sample, headers, ignored)
+    return FitProblem(request, data, model, life_unit, stresses, level, sample, headers, ignored)
 
 
 def _design(model: Model, stresses: Floats) -> tuple[Floats, Floats]:
-    """A column for each term to estimate, and the sum of the terms whose constant is known."""
-    free, offset = [], np.zeros(len(stresses))
-    for term in model.spec.terms:
-        column = term.transform.forward(stresses[:, model.spec.stresses.index(term.stress)])
-        if term.constant.key in model.values:
-            offset += term.constant.to_coefficient(model.values[term.constant.key]) * column
-        else:
-            free.append(column)
-    return np.reshape(free, (len(free), len(stresses))).T, offset
+    """The design matrix and the offset of a model, at rows of its stresses."""
+    spec, known = model.spec, model.values
+    terms = [
+        (t.transform, t.constant.to_coefficient(known[key]) if key in known else None)
+        for t in spec.terms
+        for key in [t.constant.key]
+    ]
+    return design_matrix(terms, stresses[:, [spec.stresses.index(t.stress) for t in spec.terms]])

@@ -1,0 +1,113 @@
+"""The keys of plan, and which of them is left to solve for."""
+
+from collections.abc import Iterator
+from typing import Annotated
+
+from pydantic import Field, ValidationInfo, field_validator
+
+from handlers.demonstration.request import WithTarget
+from handlers.grammar.quantities import Probability, Text
+from handlers.models.keys import Advanced, SolveFor
+from handlers.models.model import Model
+from handlers.models.reading import ModelKeys
+from handlers.models.spec import ModelSpec
+from handlers.reply import figures
+from handlers.reply.errors import Problem, excerpt
+from handlers.requests.rules import Given, Rule
+
+_TARGETS = ("r", "mtbf", "fit")
+
+
+def _solvable(spec: ModelSpec) -> tuple[str, ...]:
+    return (spec.length_key, "units", *(stress.test_key for stress in spec.stresses))
+
+
+def _open_stresses(given: Given, spec: ModelSpec) -> list[str]:
+    return [stress.test_key for stress in spec.stresses if stress.test_key not in given]
+
+
+def _left_out(given: Given, spec: ModelSpec) -> list[str]:
+    """Units count only where a target depends on them."""
+    has_target = any(key in given for key in _TARGETS)
+    return [key for key in _solvable(spec) if key not in given and (has_target or key != "units")]
+
+
+def _unsolvable(given: Given, spec: ModelSpec, solve: str) -> Iterator[Problem]:
+    has_target = any(key in given for key in _TARGETS)
+    left = _left_out(given, spec)
+    if spec.laws and "af" in given:
+        stresses = _open_stresses(given, spec)
+        if not stresses:
+            yield Problem(
+                "af is a target here. Leave out the test stress that should reach it.", "af"
+            )
+            return
+        left.remove(stresses[0])
+        if len(stresses) == 1 and (not has_target or len(left) == 1):
+            return
+    elif not has_target and "mission" not in given:
+        text = "The target is missing. Give mission (with r to prove a reliability), mtbf or fit."
+        yield Problem(text, "mission")
+        return
+    if not has_target and (solve == "units" or not left):
+        yield Problem("To solve for units, give a target reliability, such as r=95%.", "r")
+    elif not left:
+        choices = figures.listed(_solvable(spec), "or")
+        yield Problem(f"Nothing is left to solve for. Leave out {choices}, or use bounds.", "solve")
+    elif len(left) > 1:
+        wanted = [key for key in left if key != solve] if solve else left[1:]
+        text = f"I can solve for only one of {figures.listed(left)}."
+        yield from (Problem(f"{key} is missing. {text}", key) for key in wanted)
+
+
+def _problems(given: Given, spec: ModelSpec) -> Iterator[Problem]:
+    solve = given.get("solve", "").lower()
+    if solve and solve not in _solvable(spec):
+        choices = figures.listed(_solvable(spec), "or")
+        yield Problem(f"solve={excerpt(solve)} must be {choices}.", "solve")
+    elif solve in given:
+        yield Problem(f"{solve} is what you solve for, so leave it out.", solve)
+    elif "rtrue" in given and "mission" not in given:
+        yield Problem("mission is missing: rtrue is the reliability at the mission.", "mission")
+    else:
+        yield from _unsolvable(given, spec, solve)
+
+
+def _kept_open(given: Given, spec: ModelSpec) -> Iterator[str]:
+    """Nothing inherited may fill the key that is left to solve for."""
+    yield given.get("solve", "").lower()
+    stresses = _open_stresses(given, spec)
+    if spec.laws and not stresses:
+        yield "af"
+    left = stresses if spec.laws and "af" in given else _left_out(given, spec)
+    if len(left) == 1:
+        yield left[0]
+
+
+class PlanRequest(WithTarget):
+    """Size a pass-or-fail test: leave out hours, units or a test stress, and it is solved for.
+
+    The target is r at mission, or mtbf, or fit. With none, the plan just covers the mission, or
+    reaches a given af.
+    """
+
+    rules = (Rule(_problems, _kept_open),)
+
+    model: Annotated[Model, ModelKeys(test="optional", af="also-a-target")]
+    solve: Annotated[Text, SolveFor(_solvable, _left_out)] = Field(
+        "",
+        title="Solve for",
+        description="hours, units or a test stress. If empty: the one left out.",
+    )
+    rtrue: Annotated[Probability | None, Advanced] = Field(
+        None,
+        title="True reliability at the mission",
+        description="What you expect of the part, for the chance of passing.",
+    )
+
+    @field_validator("failures")
+    @classmethod
+    def _leaves_a_survivor(cls, failures: int, info: ValidationInfo) -> int:
+        if failures == info.data.get("units"):
+            raise ValueError("lets every unit fail, which proves nothing. Allow fewer.")
+        return failures
