@@ -21,20 +21,24 @@ class Transform:
 
     forward: Callable[[Any], Any]
     inverse: Callable[[Any], Any]
+    formula: str = "f({})"
+    """As a report writes it, with the stress in place of `{}`."""
 
 
 INVERSE_KT = Transform(
     lambda celsius: 1 / (BOLTZMANN_EV_PER_K * (celsius + ZERO_CELSIUS_IN_KELVIN)),
     lambda x: 1 / (BOLTZMANN_EV_PER_K * x) - ZERO_CELSIUS_IN_KELVIN,
+    "1/(k · {})",
 )
 MINUS_LOG_KELVIN = Transform(
     lambda celsius: -np.log(celsius + ZERO_CELSIUS_IN_KELVIN),
     lambda x: np.exp(-x) - ZERO_CELSIUS_IN_KELVIN,
+    "(−ln {})",
 )
-MINUS_LOG = Transform(lambda stress: -np.log(stress), lambda x: np.exp(-x))
-LOG = Transform(np.log, np.exp)
-MINUS = Transform(lambda stress: -stress, lambda x: -x)
-PLUS = Transform(lambda stress: stress, lambda x: x)
+MINUS_LOG = Transform(lambda stress: -np.log(stress), lambda x: np.exp(-x), "(−ln {})")
+LOG = Transform(np.log, np.exp, "ln {}")
+MINUS = Transform(lambda stress: -stress, lambda x: -x, "(−{})")
+PLUS = Transform(lambda stress: stress, lambda x: x, "{}")
 
 
 @dataclass(frozen=True)

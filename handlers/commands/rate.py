@@ -17,7 +17,7 @@ from handlers.models.cautions import (
 )
 from handlers.models.facts import model_notes, share_facts
 from handlers.models.keys import Advanced
-from handlers.models.laws import LAWS, TEMPERATURE
+from handlers.models.laws import STRESSES, TEMPERATURE
 from handlers.models.model import Model
 from handlers.models.reading import ModelKeys
 from handlers.models.spec import ModelSpec
@@ -30,7 +30,6 @@ from handlers.requests.command import Command, Example
 from handlers.requests.rules import Given, Rule, at_least_one, at_most_one
 
 _CAVEAT = "The result has the confidence of the figure given, and says nothing of wear-out."
-_STRESSES = [term.stress for law in LAWS.values() for group in law.terms for term in group]
 
 
 def _counts_cycles(_: Given, spec: ModelSpec) -> Iterator[Problem]:
@@ -43,8 +42,8 @@ class RateRequest(Accelerated):
     """Move a failure rate from test to use, or a vendor's figure from tfrom to tto."""
 
     aliases: ClassVar[Mapping[str, str]] = {
-        **{f"{stress.prefix}from": stress.test_key for stress in _STRESSES},
-        **{f"{stress.prefix}to": stress.use_key for stress in _STRESSES},
+        **{f"{stress.prefix}from": stress.test_key for stress in STRESSES},
+        **{f"{stress.prefix}to": stress.use_key for stress in STRESSES},
     }
     rules = (
         at_most_one("fit", "mtbf"),

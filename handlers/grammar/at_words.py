@@ -14,21 +14,33 @@ _NEXT_STRESS = re.compile(r"/(?=[-+.0-9]|$)")
 
 
 class AtWord(NamedTuple):
+    """`idle:60%@40/80` in parts. With no @, there are no stresses."""
+
     label: str
     amount: str
     stresses: Sequence[str]
+
+
+def at_word(word: str) -> AtWord:
+    """Splits a word, and reads none of its parts.
+
+    >>> at_word("idle:60%@40/2MA/cm2")
+    AtWord(label='idle', amount='60%', stresses=['40', '2MA/cm2'])
+    """
+    label, _, rest = word.rpartition(":")
+    amount, at, level = rest.partition("@")
+    return AtWord(label.strip(), amount.strip(), stresses_in(level.strip()) if at else [])
 
 
 def read_each(words: Iterable[str], read: Callable[[AtWord], T], key: str, like: str) -> list[T]:
     """Refuses with every word that `read` raises ValueError for."""
     found, faults = [], []
     for word in words:
-        label, _, rest = word.rpartition(":")
-        amount, _, stresses = rest.strip().partition("@")
+        parts = at_word(word)
         try:
-            if not (amount and stresses) or "@" in stresses:
+            if not (parts.amount and any(parts.stresses)) or "@" in "".join(parts.stresses):
                 raise ValueError(f"I can't read it. Write it like {like}.")
-            found.append(read(AtWord(label.strip(), amount, stresses_in(stresses))))
+            found.append(read(parts))
         except ValueError as error:
             faults.append(f"{excerpt(word)}: {error}")
     if faults:
@@ -37,6 +49,7 @@ def read_each(words: Iterable[str], read: Callable[[AtWord], T], key: str, like:
 
 
 def stresses_in(text: str) -> list[str]:
+    """The stresses of a level such as `85/60`."""
     return _NEXT_STRESS.split(text)
 
 
@@ -63,6 +76,7 @@ def separated(words: Iterable[str]) -> Iterator[str]:
 
 
 def refusal(faults: Sequence[str], key: str) -> UserError:
+    """The first few faults, all on one key."""
     left_out = len(faults) - _MOST_PROBLEMS
     shown = [*faults[:_MOST_PROBLEMS], *([f"…and {left_out} more."] if left_out > 0 else [])]
     return UserError(*(Problem(text, key) for text in shown))

@@ -1,4 +1,4 @@
-"""A number as people type it, apart from the unit that follows it.
+"""A number as people write it, in a command or a cell, apart from the unit that follows it.
 
 Each ValueError finishes a sentence that starts with what was typed.
 """
@@ -6,23 +6,44 @@ Each ValueError finishes a sentence that starts with what was typed.
 import math
 import re
 
-_NUMBER = re.compile(
-    r"(?P<sign>[-+]?)(?P<digits>[0-9][0-9,.]*|[.,][0-9]+)(?P<exponent>[eE][-+]?[0-9]{1,4})?"
-    r"(?:/(?P<divisor>[0-9]+(?:\.[0-9]+)?))?\s*(?P<unit>.*)",
-    re.DOTALL,
+NUMBER = r"[-+]?(?:[0-9]+(?:[.,'’ ][0-9]+)*|[.,][0-9]+)(?:\.?[eE][-+]?[0-9]+)?"
+LONGEST_NUMBER = 60
+_TYPED = re.compile(
+    rf"(?P<number>{NUMBER})[.,]?(?:/(?P<divisor>[0-9]+(?:\.[0-9]+)?))?\s*(?P<unit>.*)", re.DOTALL
 )
-_GROUPED = re.compile(r"[1-9][0-9]{0,2}(,[0-9]{3})+(\.[0-9]*)?")
-_ONE_GROUP = re.compile(r"[1-9][0-9]{0,2},[0-9]{3}")
-_LONGEST = 60
+_GROUPED = re.compile(r"([-+]?[1-9]\d{0,2}([.,'’ ])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?")
+_ONE_GROUP = re.compile(r"[-+]?[1-9][0-9]{0,2},[0-9]{3}(?![0-9,.])")
 
 
 class NotANumberError(ValueError):
     """The caller knows what was wanted, and words the message."""
 
 
+def to_float(number: str, decimal: str) -> float:
+    """A match of `NUMBER`, or NaN. The decimal mark matters only where it could go either way.
+
+    >>> [to_float(number, ".") for number in ("1,253", "1253,6", "1.253,6", "1 253", "1.253")]
+    [1253.0, 1253.6, 1253.6, 1253.0, 1.253]
+    """
+    grouped = _GROUPED.fullmatch(number)
+    if grouped and (grouped[2] != decimal or grouped[3] or number.count(decimal) > 1):
+        number = f"{grouped[1].replace(grouped[2], '')}.{grouped[3] or 0}"
+    try:
+        return float(number.replace(",", "."))
+    except ValueError:
+        return math.nan
+
+
 def unit_of(text: str) -> str:
-    match = _NUMBER.fullmatch(text.strip())
+    """What follows the number, or nothing."""
+    match = _TYPED.fullmatch(text.strip())
     return match["unit"] if match else ""
+
+
+def is_zero(text: str) -> bool:
+    """Whether a value's number is 0, which most kinds of value refuse."""
+    match = _TYPED.fullmatch(text.strip())
+    return bool(match and to_float(match["number"], ".") == 0)
 
 
 def read_number(text: str, *, often_thousands: bool) -> tuple[float, str]:
@@ -31,22 +52,18 @@ def read_number(text: str, *, often_thousands: bool) -> tuple[float, str]:
     >>> read_number("1,000h", often_thousands=True), read_number("0,7", often_thousands=False)
     ((1000.0, 'h'), (0.7, ''))
     """
-    match = _NUMBER.fullmatch(text.strip())
-    if not match or len(text) > _LONGEST:
+    match = _TYPED.fullmatch(text.strip())
+    if not match or len(text) > LONGEST_NUMBER:
         raise NotANumberError
-    digits = match["digits"]
-    if _ONE_GROUP.fullmatch(digits) and not often_thousands:
+    number, divisor = match["number"], float(match["divisor"] or 1)
+    if (group := _ONE_GROUP.match(number)) and not (often_thousands and group[0] == number):
         raise ValueError(
             "is ambiguous: the comma could be a decimal mark or mark thousands. "
-            f"Write {digits.replace(',', '.')} or {digits.replace(',', '')}."
+            f"Write {number.replace(',', '.')} or {number.replace(',', '')}."
         )
-    digits = digits.replace(",", "" if _GROUPED.fullmatch(digits) else ".")
-    try:
-        value = float(match["sign"] + digits + (match["exponent"] or ""))
-        value /= float(match["divisor"] or 1)
-    except (ValueError, ZeroDivisionError):
-        raise NotANumberError from None
-    if not math.isfinite(value) or abs(value) > 1e100:
+    if not divisor or math.isnan(value := to_float(number, ".") / divisor):
+        raise NotANumberError
+    if abs(value) > 1e100:
         raise ValueError("is too large to compute with. Check its exponent.")
     if 0 < abs(value) < 1e-100:
         raise ValueError("is too small to compute with. Check its exponent.")

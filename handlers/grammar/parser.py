@@ -3,8 +3,8 @@
 import re
 from collections.abc import Collection, Iterator
 
-from handlers.grammar.quantities import is_unit
 from handlers.grammar.statement import QUOTES, Statement, Token
+from handlers.grammar.units import is_unit
 from handlers.reply.errors import UserError, excerpt
 
 LONGEST_COMMAND = 4000

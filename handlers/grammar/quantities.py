@@ -1,6 +1,6 @@
 """The kinds of value that a key can take, each read into hours, °C, eV or a fraction."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Annotated, Any
 
@@ -9,7 +9,17 @@ from pydantic_core import CoreSchema, core_schema
 from engine.demonstration import MOST_UNITS
 from engine.laws import ZERO_CELSIUS_IN_KELVIN
 from handlers.grammar.numbers import NotANumberError, read_number, unit_of
-from handlers.grammar.stress_units import Measured, is_stress_unit, read_measured
+from handlers.grammar.units import (
+    COUNTED,
+    EV_PER,
+    FAHRENHEIT_PER_KELVIN,
+    PERCENT,
+    Measured,
+    degree_scale,
+    hours_in,
+    read_measured,
+    to_celsius,
+)
 from handlers.reply import figures
 
 HOTTEST = 5000.0
@@ -40,63 +50,17 @@ class Kind:
         return core_schema.no_info_plain_validator_function(self.read)
 
 
-def _spellings(sizes: Mapping[str, float]) -> dict[str, float]:
-    return {word: size for words, size in sizes.items() for word in words.split()}
-
-
-HOURS_IN = _spellings(
-    {
-        "s sec secs second seconds": 1 / 3600,
-        "min mins minute minutes": 1 / 60,
-        "h hr hrs hour hours": 1,
-        "k kh khr khrs": 1000,
-        "d day days": 24,
-        "w wk wks week weeks": 168,
-        "mo mos month months": 730,
-        "y yr yrs year years": figures.HOURS_PER_YEAR,
-    }
-)
-_KJ_PER_MOL_IN_EV = 1 / 96.48533212
-_EV_IN = {
-    "ev": 1,
-    "mev": 1e-3,
-    "kj/mol": _KJ_PER_MOL_IN_EV,
-    "j/mol": _KJ_PER_MOL_IN_EV / 1000,
-    "kcal/mol": _KJ_PER_MOL_IN_EV * 4.184,
-}
-_DEGREES = {
-    "": "c", "c": "c", "℃": "c", "celsius": "c",
-    "f": "f", "℉": "f", "fahrenheit": "f", "k": "k", "kelvin": "k",
-}  # fmt: skip
-_PERCENT = ("%", "%rh", "rh", "percent", "pct")
-_COUNTED = ("cycles", "cycle", "units", "pcs", "fit", "fits", "x", "×", "/day", "/d")
-
-
-def is_unit(word: str) -> bool:
-    """Whether a word that follows a number belongs to it, as in `10 years`."""
-    lower = word.lower()
-    known = lower in HOURS_IN or lower in _EV_IN or lower in _PERCENT or lower in _COUNTED
-    return known or _degree_scale(lower) is not None or is_stress_unit(word)
-
-
-def _degree_scale(unit: str) -> str | None:
-    bare = unit.lower().replace(" ", "").lstrip("°º˚")
-    return _DEGREES.get(bare.removeprefix("degrees").removeprefix("deg"))
-
-
 def _degrees(text: str) -> tuple[float, str]:
     value, unit = read_number(text, often_thousands=False)
-    scale = _degree_scale(unit)
+    scale = degree_scale(unit)
     if scale is None:
         raise NotANumberError
     return value, scale
 
 
 def _temperature(text: str) -> float:
-    value, scale = _degrees(text)
-    in_celsius = {"c": value, "f": (value - 32) / 1.8, "k": value - ZERO_CELSIUS_IN_KELVIN}[scale]
     # 398.15K must be 125 °C exactly, or it would pass a limit of 125.
-    in_celsius = round(in_celsius, 11)
+    in_celsius = round(float(to_celsius(*_degrees(text))), 11)
     if in_celsius <= -ZERO_CELSIUS_IN_KELVIN:
         raise ValueError("is at or below absolute zero. Give a temperature above −273.15 °C.")
     if in_celsius > HOTTEST:
@@ -106,21 +70,21 @@ def _temperature(text: str) -> float:
 
 def _swing(text: str) -> float:
     value, scale = _degrees(text)
-    return _above_zero(value / 1.8 if scale == "f" else value)
+    return _above_zero(value / FAHRENHEIT_PER_KELVIN if scale == "F" else value)
 
 
 def _duration(text: str) -> float:
     unit = unit_of(text).lower()
     if unit == "m":
         raise ValueError("is ambiguous: m could be minutes or months. Write min or mo.")
-    size = HOURS_IN.get(unit or "h")
+    size = hours_in(unit)
     if size is None:
         raise NotANumberError
     return _above_zero(read_number(text, often_thousands=size <= 24)[0] * size)
 
 
 def _energy(text: str) -> float:
-    size = _EV_IN.get(unit_of(text).lower() or "ev")
+    size = EV_PER.get(unit_of(text).lower() or "ev")
     if size is None:
         raise NotANumberError
     return read_number(text, often_thousands=size < 0.005)[0] * size
@@ -128,7 +92,7 @@ def _energy(text: str) -> float:
 
 def _proportion(text: str) -> float:
     value, unit = read_number(text, often_thousands=False)
-    if unit and unit.lower().replace(" ", "") not in _PERCENT:
+    if unit and unit.lower().replace(" ", "") not in PERCENT:
         raise NotANumberError
     if value == 1 and not unit:
         raise ValueError("is ambiguous: it could mean 1% or 100%. Add the % sign.")
@@ -155,7 +119,7 @@ def _number(text: str, *, often_thousands: bool = False) -> float:
     value, unit = read_number(text, often_thousands=often_thousands)
     if unit.lower() == "k":
         return value * 1000
-    if unit and unit.lower() not in _COUNTED:
+    if unit and unit.lower() not in COUNTED:
         raise NotANumberError
     return value
 

@@ -6,12 +6,16 @@ from dataclasses import dataclass, field
 
 from engine.laws import Transform
 from handlers.grammar.quantities import Kind
+from handlers.grammar.units import StressKind
 from handlers.reply.chart import Scale
 
 
 @dataclass(frozen=True, eq=False)
 class Stress:
-    """Its keys are `prefix` with `use` or `stress`. A test value lies in (`lowest`, `highest`]."""
+    """What a law acts on. Its keys are `prefix` with `use` or `stress`.
+
+    A test value lies in (`lowest`, `highest`].
+    """
 
     name: str
     prefix: str
@@ -22,6 +26,10 @@ class Stress:
     """How a value reads in a sentence, after "at"."""
     lowest: float = 0
     highest: float = math.inf
+    columns: tuple[StressKind, ...] = ("other",)
+    """The kinds of column that can hold it in a file, best first."""
+    header: str = ""
+    """A pattern that its column's header must match, where the kind does not tell."""
 
     @property
     def use_key(self) -> str:
@@ -34,7 +42,7 @@ class Stress:
 
 @dataclass(frozen=True, eq=False)
 class Constant:
-    """`to_coefficient` and its inverse serve a constant that is not itself the coefficient."""
+    """A law's constant. `to_coefficient` serves one that is not itself the coefficient."""
 
     key: str
     title: str
@@ -42,6 +50,7 @@ class Constant:
     default: float | None = None
     to_coefficient: Callable[[float], float] = float
     from_coefficient: Callable[[float], float] = float
+    unit: str = ""
 
     @property
     def symbol(self) -> str:
@@ -51,7 +60,7 @@ class Constant:
 
 @dataclass(frozen=True, eq=False)
 class LawTerm:
-    """`formula` is this term's factor of the AF, with `{constant}`, `{use}` and `{test}`."""
+    """A term of a law. `formula` is its factor of the AF, in `{constant}`, `{use}`, `{test}`."""
 
     constant: Constant
     stress: Stress
@@ -79,7 +88,7 @@ class Fill:
 
 @dataclass(frozen=True, eq=False)
 class Law:
-    """Each entry of `terms` lists alternatives, of which the keys given choose one."""
+    """An acceleration law. Each entry of `terms` lists alternatives, and the keys choose one."""
 
     name: str
     title: str

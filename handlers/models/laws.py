@@ -22,24 +22,54 @@ TEMPERATURE = Stress(
     "°C",
     lowest=-ZERO_CELSIUS_IN_KELVIN,
     highest=kinds.HOTTEST,
+    columns=("temperature",),
 )
-HUMIDITY = Stress("humidity", "rh", kinds.HUMIDITY, highest=1)
-ANY_STRESS = Stress("stress", "s", kinds.ANY_STRESS)
-ANY_VOLTAGE = Stress("voltage", "v", kinds.ANY_STRESS)
-VOLTAGE = Stress("voltage", "v", kinds.VOLTS, "V", lowest=-math.inf)
-CURRENT_DENSITY = Stress("current density", "j", kinds.ANY_STRESS, phrase="a current density of {}")
-SWING = Stress("temperature swing", "dt", kinds.SWING, "°C", "a swing of {}", highest=kinds.HOTTEST)
-FREQUENCY = Stress("cycle rate", "f", kinds.AMOUNT, "cycles a day", "{} cycles a day")
-DWELL = Stress("dwell time", "dwell", kinds.DURATION, "h", "a dwell of {}")
-VIBRATION = Stress("vibration", "g", kinds.ANY_STRESS, phrase="a vibration level of {}")
+HUMIDITY = Stress("humidity", "rh", kinds.HUMIDITY, highest=1, columns=("humidity",))
+ANY_STRESS = Stress(
+    "stress",
+    "s",
+    kinds.ANY_STRESS,
+    columns=("other", "voltage", "current", "vibration", "humidity", "swing"),
+)
+ANY_VOLTAGE = Stress("voltage", "v", kinds.ANY_STRESS, columns=("voltage", "other"))
+VOLTAGE = Stress("voltage", "v", kinds.VOLTS, "V", lowest=-math.inf, columns=("voltage", "other"))
+CURRENT_DENSITY = Stress(
+    "current density",
+    "j",
+    kinds.ANY_STRESS,
+    phrase="a current density of {}",
+    columns=("current", "other"),
+)
+SWING = Stress(
+    "temperature swing",
+    "dt",
+    kinds.SWING,
+    "°C",
+    "a swing of {}",
+    highest=kinds.HOTTEST,
+    columns=("swing",),
+)
+FREQUENCY = Stress(
+    "cycle rate", "f", kinds.AMOUNT, "cycles a day", "{} cycles a day", header="freq|rate|day"
+)
+DWELL = Stress(
+    "dwell time", "dwell", kinds.DURATION, "h", "a dwell of {}", header="dwell|soak|hold"
+)
+VIBRATION = Stress(
+    "vibration",
+    "g",
+    kinds.ANY_STRESS,
+    phrase="a vibration level of {}",
+    columns=("vibration", "other"),
+)
 
-EA = Constant("ea", "Activation energy Ea", kinds.ENERGY)
+EA = Constant("ea", "Activation energy Ea", kinds.ENERGY, unit="eV")
 _N = Constant("n", "Exponent n", kinds.NUMBER)
 _HUMIDITY_M = Constant("m", "Humidity exponent m", kinds.NUMBER)
 _RATE_M = Constant("m", "Cycle rate or dwell exponent m", kinds.NUMBER)
-_GAMMA = Constant("gamma", "Gamma, per volt", kinds.NUMBER)
+_GAMMA = Constant("gamma", "Gamma, per volt", kinds.NUMBER, unit="per V")
 _TPOWER = Constant("tpower", "Power of T", kinds.NUMBER, default=1)
-_C = Constant("c", "Linear constant c, per K", kinds.NUMBER, default=0)
+_C = Constant("c", "Linear constant c, per K", kinds.NUMBER, default=0, unit="per K")
 _Q10 = Constant(
     "q10",
     "Factor for each 10 °C",
@@ -53,6 +83,7 @@ _DOUBLING = Constant(
     kinds.SWING,
     to_coefficient=lambda rise: math.log(2) / rise,
     from_coefficient=lambda slope: math.log(2) / slope,
+    unit="°C",
 )
 
 
@@ -169,4 +200,5 @@ _ALL = (
 )
 
 LAWS = {law.name: law for law in _ALL}
+STRESSES = tuple(dict.fromkeys(t.stress for law in _ALL for group in law.terms for t in group))
 SHORTHANDS = {"ipl": "power", "mlcc": "arrhenius+power", "thb": "peck+power"}

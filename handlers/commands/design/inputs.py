@@ -15,6 +15,7 @@ from engine.design.search import DesignLimits
 from engine.life.arrays import Floats
 from engine.life.distributions import LOGNORMAL, WEIBULL
 from handlers.commands.design.request import DesignRequest
+from handlers.grammar.at_words import at_word, stresses_in
 from handlers.grammar.quantities import COUNT
 from handlers.models.definitions import Constant
 from handlers.models.model import Model
@@ -22,7 +23,6 @@ from handlers.reply import figures
 from handlers.reply.errors import Choice, Problem, UserError, excerpt
 
 _MOST_LEVELS = 20
-_BETWEEN_STRESSES = re.compile(r"/(?=[-+.\d])")
 
 
 def estimated(model: Model) -> list[Constant]:
@@ -87,8 +87,8 @@ def own_plan(request: DesignRequest, acceleration: Acceleration) -> Plan | None:
 
 
 def _group(model: Model, word: str) -> tuple[int, tuple[float, ...]]:
-    count, at, level = word.partition("@")
-    if not at:
+    _, count, stresses = at_word(word)
+    if not stresses:
         raise UserError(
             Problem(
                 f"I don't know what {excerpt(word)} means here. Write a plan as units@level, such "
@@ -100,11 +100,11 @@ def _group(model: Model, word: str) -> tuple[int, tuple[float, ...]]:
         units = COUNT.read(count)
     except ValueError as error:
         raise UserError(Problem(f"In {excerpt(word)}, the count {error}", "plan")) from None
-    return units, tuple(_level(model, level, "plan").tolist())
+    return units, tuple(_level(model, "/".join(stresses), "plan").tolist())
 
 
 def _level(model: Model, text: str, key: str) -> Floats:
-    stresses, values = model.spec.stresses, _BETWEEN_STRESSES.split(text)
+    stresses, values = model.spec.stresses, stresses_in(text)
     if len(values) != len(stresses) or not text:
         order = "/".join(stress.name for stress in stresses)
         raise UserError(Problem(f"Write the level {excerpt(text)} as {order}.", key))

@@ -6,6 +6,7 @@ from typing import Annotated, ClassVar, Literal
 from pydantic import Field, field_validator
 
 from handlers.grammar import quantities as kinds
+from handlers.grammar.at_words import at_word
 from handlers.grammar.numbers import unit_of
 from handlers.grammar.quantities import (
     Amount,
@@ -38,8 +39,8 @@ AtLevel = float | tuple[float, str]
 
 def _at_level(kind: Kind) -> Kind:
     def parse(text: str) -> AtLevel:
-        value, at, level = text.partition("@")
-        return (kind.parse(value.strip()), level.strip()) if at else kind.parse(text)
+        _, value, stresses = at_word(text)
+        return (kind.parse(value), "/".join(stresses)) if stresses else kind.parse(text)
 
     def joined(part: Callable[[float], str], link: str) -> Callable[[AtLevel], str]:
         return lambda v: f"{part(v[0])}{link}{v[1]}" if isinstance(v, tuple) else part(v)
@@ -95,7 +96,7 @@ def _missing(given: Given, spec: ModelSpec) -> Iterator[Problem]:
 
 
 def _mismatches(given: Given, spec: ModelSpec) -> Iterator[Problem]:
-    life = given.get("life", "").partition("@")[0]
+    life = at_word(given.get("life", "")).amount
     in_time = life and unit_of(life).lower() not in ("", "k") and not _in_cycles(life)
     if in_time if spec.counts_cycles else _in_cycles(life):
         yield Problem(f"life must be in {spec.length_key} for this model.", "life")

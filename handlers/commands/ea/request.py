@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
-from handlers.data.pasted_rows import words_from_rows
+from handlers.data.amounts import words_from_rows
 from handlers.grammar.quantities import (
     Amount,
     Probability,

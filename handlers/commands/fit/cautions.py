@@ -11,7 +11,7 @@ from handlers.commands.fit.analysis import SIGNIFICANT, Analysis
 from handlers.commands.fit.checks import CLOSE_AIC
 from handlers.commands.fit.columns import written
 from handlers.commands.fit.wording import dist_name, p_words, shape_name
-from handlers.data.life.log import quoted
+from handlers.data.table.log import quoted
 from handlers.models.cautions import (
     ENOUGH_FOR_WALD,
     af_cautions,

@@ -3,47 +3,34 @@
 import re
 from dataclasses import dataclass, replace
 
+from engine.life.arrays import Floats
 from handlers.commands.fit.inference import varies
-from handlers.data.life.data import Floats, StressKind
-from handlers.data.life.data import Stress as Column
-from handlers.data.life.log import quoted
+from handlers.data.table.log import quoted
+from handlers.data.table.stress_values import StressColumn
 from handlers.grammar import quantities as kinds
-from handlers.grammar.stress_units import Measured, read_measured
+from handlers.grammar.units import Measured, read_measured
 from handlers.models import laws
 from handlers.models.definitions import Stress
 from handlers.models.model import Model
 from handlers.reply.errors import Problem, UserError
 from handlers.reply.figures import listed
 
-# For each stress, the kinds of column that can hold it, best first. Those with the fewest choices
-# come first, so that a power law on any stress takes what is left.
-_HOLDERS: dict[Stress, tuple[StressKind, ...]] = {
-    laws.TEMPERATURE: ("temperature",),
-    laws.HUMIDITY: ("humidity",),
-    laws.SWING: ("swing",),
-    laws.FREQUENCY: ("other",),
-    laws.DWELL: ("other",),
-    laws.VOLTAGE: ("voltage", "other"),
-    laws.ANY_VOLTAGE: ("voltage", "other"),
-    laws.CURRENT_DENSITY: ("current", "other"),
-    laws.VIBRATION: ("vibration", "other"),
-    laws.ANY_STRESS: ("other", "voltage", "current", "vibration", "humidity", "swing"),
-}
-_HEADERS = {laws.FREQUENCY: "freq|rate|day", laws.DWELL: "dwell|soak|hold"}
-
 
 @dataclass(frozen=True)
 class Matched:
+    """Each stress of a model with its column."""
+
     model: Model
     """With its use values in the units of `values`."""
-    columns: dict[Stress, Column]
+    columns: dict[Stress, StressColumn]
     values: dict[Stress, Floats]
     notes: tuple[str, ...]
 
 
-def match(model: Model, available: tuple[Column, ...]) -> Matched:
-    columns: dict[Stress, Column] = {}
-    for stress in filter(model.spec.stresses.__contains__, _HOLDERS):
+def match(model: Model, available: tuple[StressColumn, ...]) -> Matched:
+    columns: dict[Stress, StressColumn] = {}
+    # Those with the fewest choices go first, so that a power law on any stress takes what is left.
+    for stress in sorted(model.spec.stresses, key=lambda s: (len(s.columns), not s.header)):
         taken = [id(column) for column in columns.values()]
         columns[stress] = _column(stress, [c for c in available if id(c) not in taken], model)
     values: dict[Stress, Floats] = {}
@@ -59,10 +46,9 @@ def match(model: Model, available: tuple[Column, ...]) -> Matched:
     return Matched(model, columns, values, tuple(notes))
 
 
-def _column(stress: Stress, free: list[Column], model: Model) -> Column:
-    fitting = [column for column in free if column.kind in _HOLDERS[stress]]
-    if stress in _HEADERS:
-        fitting = [c for c in fitting if re.search(_HEADERS[stress], c.header, re.IGNORECASE)]
+def _column(stress: Stress, free: list[StressColumn], model: Model) -> StressColumn:
+    fitting = [column for column in free if column.kind in stress.columns]
+    fitting = [c for c in fitting if re.search(stress.header, c.header, re.IGNORECASE)]
     if stress is not laws.ANY_STRESS:
         fitting = [column for column in fitting if column.kind != "other"] or fitting
     fitting = list(filter(varies, fitting)) or fitting
@@ -85,7 +71,7 @@ def _column(stress: Stress, free: list[Column], model: Model) -> Column:
 
 
 def _in_one_unit(
-    model: Model, stress: Stress, column: Column, notes: list[str]
+    model: Model, stress: Stress, column: StressColumn, notes: list[str]
 ) -> tuple[Model, Floats]:
     if stress.kind is kinds.ANY_STRESS:
         return _in_the_columns_unit(model, stress, column, notes)
@@ -105,7 +91,7 @@ def _in_one_unit(
 
 
 def _in_the_columns_unit(
-    model: Model, stress: Stress, column: Column, notes: list[str]
+    model: Model, stress: Stress, column: StressColumn, notes: list[str]
 ) -> tuple[Model, Floats]:
     key, own = stress.use_key, model.unit(stress)
     unit, values = column.unit, column.values

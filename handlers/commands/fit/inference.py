@@ -5,25 +5,20 @@ from functools import lru_cache
 
 from pydantic import ValidationError
 
-from handlers.data.life.data import LifeData, Stress, StressKind
+from handlers.data.life.data import LifeData
 from handlers.data.life.hints import Hints
-from handlers.data.life.log import quoted
 from handlers.data.life.read import read_life_data
+from handlers.data.table.log import quoted
+from handlers.data.table.stress_values import StressColumn
 from handlers.grammar.statement import Token
+from handlers.grammar.units import StressKind
+from handlers.models.laws import STRESSES
 from handlers.reply.errors import Choice, Problem, UserError
 from handlers.reply.figures import listed
 from handlers.reply.records import DataFile
 from handlers.requests.arguments import NO_MODEL
 
-_KIND_OF_KEY: dict[str, StressKind] = {
-    "tuse": "temperature",
-    "rhuse": "humidity",
-    "vuse": "voltage",
-    "juse": "current",
-    "dtuse": "swing",
-    "guse": "vibration",
-    "suse": "other",
-}
+_KIND_OF_KEY = {stress.use_key: stress.columns[0] for stress in STRESSES if not stress.header}
 
 
 def read(file: DataFile, hints: Hints, keys: Mapping[str, object]) -> LifeData:
@@ -37,7 +32,7 @@ def _read(file: DataFile, hints: str, expected: tuple[StressKind, ...]) -> LifeD
     return read_life_data(file, Hints.model_validate_json(hints), expected)
 
 
-def varies(column: Stress) -> bool:
+def varies(column: StressColumn) -> bool:
     return bool(column.values.min() < column.values.max())
 
 
@@ -85,7 +80,7 @@ def _law(kind: StressKind, given: Mapping[str, str], kinds: list[StressKind]) ->
     return {"swing": "coffin-manson", "vibration": "vibration"}.get(kind, "power")
 
 
-def _which_stress(columns: list[Stress]) -> UserError:
+def _which_stress(columns: list[StressColumn]) -> UserError:
     heat = [column.header for column in columns if column.kind == "temperature"]
     rivals = [column.header for column in columns if column.kind != "temperature"]
     keys = [str(Token("stresscol", "+".join([*heat, rival]))) for rival in rivals]

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Self
 
 from engine.cycling import hours_for
-from handlers.data.life.data import HOURS_PER
+from handlers.grammar.units import HOURS_PER
 from handlers.models.laws import FREQUENCY
 from handlers.models.model import Model
 from handlers.reply import figures

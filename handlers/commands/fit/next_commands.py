@@ -8,7 +8,7 @@ from handlers.commands.fit.analysis import Analysis
 from handlers.commands.fit.cautions import wrong_direction
 from handlers.commands.fit.columns import written
 from handlers.commands.next_command import carried
-from handlers.data.life.data import HOURS_PER
+from handlers.grammar.units import HOURS_PER
 from handlers.models.laws import TEMPERATURE
 from handlers.reply import figures
 from handlers.reply.answer import NextCommand

@@ -1,17 +1,19 @@
 """Leaves out the levels that `omit` names."""
 
-import re
 from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
-from handlers.data.life.data import LifeData, Mask, Stress
-from handlers.data.life.hints import several
-from handlers.data.life.log import quoted
+from engine.life.arrays import Flags
+from handlers.data.life.data import LifeData
+from handlers.data.table.log import quoted
+from handlers.data.table.naming import several
+from handlers.data.table.stress_values import StressColumn
 from handlers.grammar import quantities as kinds
+from handlers.grammar.at_words import stresses_in
 from handlers.grammar.numbers import unit_of
-from handlers.grammar.stress_units import read_measured
+from handlers.grammar.units import read_measured
 from handlers.reply import figures
 from handlers.reply.errors import Problem, UserError, excerpt
 
@@ -24,7 +26,7 @@ def without_levels(data: LifeData, omit: str) -> LifeData:
         return data
     gone = np.zeros(len(data.count), dtype=bool)
     for level in several(omit):
-        rows = _rows_of(data, re.split(r"/(?=[-0-9.])", level))
+        rows = _rows_of(data, stresses_in(level))
         if not rows.any():
             raise UserError(
                 Problem(f"omit={excerpt(level)} is no level here. {_levels(data)}", "omit")
@@ -47,7 +49,7 @@ def without_levels(data: LifeData, omit: str) -> LifeData:
     )
 
 
-def _rows_of(data: LifeData, values: list[str]) -> Mask:
+def _rows_of(data: LifeData, values: list[str]) -> Flags:
     rows = np.ones(len(data.count), dtype=bool)
     for index, text in enumerate(values):
         found = [(i, at) for i, c in enumerate(data.stresses) if (at := _rows_at(c, text)).any()]
@@ -61,7 +63,7 @@ def _rows_of(data: LifeData, values: list[str]) -> Mask:
     return rows
 
 
-def _rows_at(column: Stress, text: str) -> Mask:
+def _rows_at(column: StressColumn, text: str) -> Flags:
     """A bare temperature that is no level in °C may be one as the file wrote it, in K or °F."""
     bare_temperature = column.kind == "temperature" and not unit_of(text)
     for spelling in (text, f"{text}K", f"{text}F") if bare_temperature else (text,):
@@ -74,7 +76,7 @@ def _rows_at(column: Stress, text: str) -> Mask:
     return np.zeros(len(column.values), dtype=bool)
 
 
-def _value(column: Stress, text: str) -> float:
+def _value(column: StressColumn, text: str) -> float:
     if text == "0":
         return 0.0
     kind = {"temperature": kinds.TEMPERATURE, "humidity": kinds.HUMIDITY, "swing": kinds.SWING}

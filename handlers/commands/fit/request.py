@@ -1,14 +1,13 @@
 """The keys of a fit."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 from typing import Annotated, Literal
 
 from pydantic import Field, ValidationInfo, field_validator
 
 from handlers.commands.fit.inference import model_for
 from handlers.data.life.hints import Hints
-from handlers.grammar.numbers import read_number
+from handlers.grammar.numbers import is_zero
 from handlers.grammar.quantities import DURATION, Amount, Kind, Positive, Probability, Share, Text
 from handlers.models.keys import Advanced
 from handlers.models.laws import LAWS
@@ -27,10 +26,7 @@ _SHAPES = (0.01, 100)
 
 
 def _mission(text: str) -> float:
-    with suppress(ValueError):
-        if read_number(text, often_thousands=True)[0] == 0:
-            return 0.0
-    return float(DURATION.parse(text))
+    return 0.0 if is_zero(text) else float(DURATION.parse(text))
 
 
 MISSION = Kind(DURATION.noun, DURATION.hint, _mission, DURATION.show)

@@ -13,7 +13,6 @@ from handlers.reply.figures import Rounding
 
 Shower = Callable[[float, Rounding], str]
 
-_UNITS = {"ea": " eV", "gamma": " per V", "doubling": " °C", "c": " per K"}
 _LIVES = {"b10": "B10 life", "b50": "B50 life (median)", "mean": "Mean life"}
 _TOO_LONG = "too long to compute"
 
@@ -129,4 +128,4 @@ def method(analysis: Analysis) -> str:
 
 
 def _constant(constant: Constant, found: dict[str, Estimate]) -> str:
-    return figures.figure(found[constant.key].value) + _UNITS.get(constant.key, "")
+    return f"{figures.figure(found[constant.key].value)} {constant.unit}".strip()

@@ -10,14 +10,6 @@ from handlers.commands.fit.wording import scale_name, shape_name
 from handlers.models.laws import TEMPERATURE
 from handlers.reply import figures
 
-_FORMS = {
-    laws.INVERSE_KT: "· 1/(k · {})",
-    laws.MINUS_LOG_KELVIN: "· (−ln {})",
-    laws.MINUS_LOG: "· (−ln {})",
-    laws.LOG: "· ln {}",
-    laws.MINUS: "· (−{})",
-    laws.PLUS: "· {}",
-}
 _IN_KELVIN = (laws.INVERSE_KT, laws.MINUS_LOG_KELVIN)
 
 
@@ -56,7 +48,7 @@ def _law(analysis: Analysis) -> str:
         if term.stress is TEMPERATURE:
             name, unit = ("T", "K") if term.transform in _IN_KELVIN else ("θ", "°C")
         if coefficient:
-            parts.append(f"{_number(coefficient)} {_FORMS[term.transform].format(name)}")
+            parts.append(f"{_number(coefficient)} · {term.transform.formula.format(name)}")
             legend[name] = f"{name} is {term.stress.name} in {unit}"
             if term.stress.highest == 1:
                 legend[name] = f"{name} is {term.stress.name} as a fraction"

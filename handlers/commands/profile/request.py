@@ -1,15 +1,14 @@
 """The keys of profile."""
 
-import re
 from collections.abc import Iterator
 from functools import partial
 from typing import Annotated
 
 from pydantic import Field
 
-from handlers.data.pasted_rows import words_from_rows
+from handlers.data.amounts import words_from_rows
 from handlers.demonstration.request import Cycles, Hours
-from handlers.grammar.at_words import separated, stresses_in
+from handlers.grammar.at_words import at_word, separated
 from handlers.grammar.quantities import Duration
 from handlers.models.keys import Words
 from handlers.models.model import Model
@@ -26,8 +25,8 @@ _ROWS = Words(read=partial(words_from_rows, most=MOST_SEGMENTS, key=KEY))
 
 def _in_every_segment(given: Given, spec: ModelSpec) -> set[str]:
     """The use keys that no segment falls back on."""
-    levels = re.findall(r"@(\S+)", " ".join(separated(given.get(KEY, "").split())))
-    fewest = min((len(stresses_in(text)) for text in levels), default=1)
+    segments = map(at_word, separated(given.get(KEY, "").split()))
+    fewest = min((len(segment.stresses) for segment in segments if segment.stresses), default=1)
     return {stress.use_key for stress in spec.stresses[:fewest]}
 
 

@@ -7,10 +7,10 @@ from typing import Self
 from engine.cycling import cycles_in
 from engine.damage import equivalent_stress, lengths_in_test
 from handlers.commands.profile.request import KEY, MOST_SEGMENTS, ProfileRequest
-from handlers.data.pasted_columns import PERIODS, number
 from handlers.grammar.at_words import AtWord, part, read_each, separated
-from handlers.grammar.numbers import unit_of
-from handlers.grammar.quantities import AMOUNT, DURATION, SHARE, is_unit
+from handlers.grammar.numbers import is_zero, unit_of
+from handlers.grammar.quantities import AMOUNT, DURATION, SHARE
+from handlers.grammar.units import PERIODS, is_unit
 from handlers.models.definitions import Stress
 from handlers.models.laws import FREQUENCY
 from handlers.models.model import Model
@@ -92,7 +92,7 @@ def _segment(request: ProfileRequest, word: AtWord) -> Segment:
     amount, repeats = _repeats(request, word.amount)
     counts_cycles, cycles_a_day = model.spec.counts_cycles, model.values.get(FREQUENCY.use_key)
     unit = unit_of(amount).lower()
-    if number(amount) == 0 and (not unit or is_unit(unit)):
+    if is_zero(amount) and (not unit or is_unit(unit)):
         return Segment(word, 0, 0, model)
     if counts_cycles and unit in ("", "k", "cycle", "cycles"):
         # Cycles of different swings ride on one another, so a count takes up none of the mission.

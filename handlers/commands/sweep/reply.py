@@ -10,6 +10,7 @@ from handlers.commands.sweep.charts import life_unit, sweep_charts, unit_of_vari
 from handlers.commands.sweep.request import Row, SweepRequest, Varied
 from handlers.grammar import quantities as kinds
 from handlers.grammar.numbers import unit_of
+from handlers.grammar.units import FAHRENHEIT_PER_KELVIN, degree_scale
 from handlers.models.cautions import af_cautions, ea_cautions, kelvin_cautions, limit_cautions
 from handlers.models.facts import model_notes
 from handlers.models.laws import EA, TEMPERATURE
@@ -166,8 +167,8 @@ def _varied_columns(request: SweepRequest, rows: Sequence[Row]) -> Iterator[Colu
             unit = unit_of_varied(varied)
             yield column(f"{varied.name} ({unit})" if unit else varied.name, varied)
     if along.stress is TEMPERATURE:
-        if request.span and unit_of(request.span.end).lower().endswith(("f", "℉", "fahrenheit")):
-            yield column("°F", along, 1.8, 32)
+        if request.span and degree_scale(unit_of(request.span.end)) == "F":
+            yield column("°F", along, FAHRENHEIT_PER_KELVIN, 32)
         yield column("K", along, 1, ZERO_CELSIUS_IN_KELVIN)
 
 

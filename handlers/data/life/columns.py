@@ -3,14 +3,15 @@
 import re
 from dataclasses import dataclass
 
-from handlers.data.life.cells import parts
-from handlers.data.life.headings import Role, words_of
 from handlers.data.life.hints import Hints
-from handlers.data.life.log import listed, quoted
 from handlers.data.life.status import FAILED, SURVIVED, is_code
-from handlers.data.life.table import Column, Table
-from handlers.data.life.units import stress_unit, time_unit
-from handlers.reply.errors import Choice, Problem, UserError, excerpt
+from handlers.data.table.cells import parts
+from handlers.data.table.headings import Role, words_of
+from handlers.data.table.log import listed
+from handlers.data.table.naming import named_column, which_column
+from handlers.data.table.table import Column, Table
+from handlers.grammar.units import stress_unit, time_unit
+from handlers.reply.errors import Problem, UserError
 
 
 @dataclass(frozen=True)
@@ -20,34 +21,6 @@ class Roles:
     status: Column | None
     count: Column | None
     rest: list[Column]
-
-
-def named_column(columns: list[Column], key: str, name: str) -> Column:
-    for matches in (
-        lambda column: column.header == name,
-        lambda column: str(column.number) == name,
-        lambda column: words_of(column.header) == words_of(name) != "",
-        lambda column: f"{words_of(column.header)} ".startswith(f"{words_of(name)} ") and name,
-    ):
-        if len(found := [column for column in columns if matches(column)]) == 1:
-            return found[0]
-    known = listed(
-        [f"{column.number} {quoted(column.header or column.cells[0])}" for column in columns]
-    )
-    raise UserError(Problem(f"{key}: {quoted(name)} names no one column. They are {known}.", key))
-
-
-def which_column(question: str, key: str, columns: list[Column], none: str = "") -> UserError:
-    """A question with a choice for each column, and one labelled `none` for no column."""
-    options = [f"{key}={column.number} for {column}" for column in columns]
-    choices = [
-        Choice(excerpt(column.header) or f"Column {column.number}", f"{key}={column.number}")
-        for column in columns[:8]
-    ]
-    if none:
-        options.append(f"{key}=none")
-        choices.append(Choice(none, f"{key}=none"))
-    return UserError(Problem(f"{question} Add {listed(options, 'or')}.", key), choices=choices)
 
 
 def assign(table: Table, hints: Hints) -> Roles:
@@ -69,15 +42,6 @@ def assign(table: Table, hints: Hints) -> Roles:
     count = given["countcol"] if "countcol" in given else _count(free)
     rest = [column for column in table.columns if column not in (time, start, status, count)]
     return Roles(time, start, status, count, rest)
-
-
-def numbers_rows(column: Column) -> bool:
-    """Whether the column counts 1, 2, 3 and so on, as row names and unit numbers do."""
-    first = column.cells[:5].tolist()
-    if len(first) < 3 or not all(cell.isdecimal() and len(cell) < 15 for cell in first):
-        return False
-    in_step = [int(cell) - int(first[0]) for cell in first] == list(range(len(first)))
-    return in_step and len(set(column.sample)) == len(column.sample)
 
 
 def _headed(columns: list[Column], role: Role) -> list[Column]:
@@ -105,7 +69,7 @@ def _time(free: list[Column], has_header: bool) -> Column:
     found = found or [column for column in _headed(free, "start") if column.is_numeric]
     if not found:
         found = [c for c in _headed(free, "unknown") if c.is_numeric and not _in_stress_unit(c)]
-        found = [c for c in found if not is_code(c) and not numbers_rows(c)] or found
+        found = [c for c in found if not is_code(c) and not c.numbers_rows] or found
         found = found or [c for c in _headed(free, "status") if c.is_numeric and not is_code(c)]
         if len(found) > 1 and not has_header:
             found = _likeliest_times(found)
@@ -204,7 +168,7 @@ def _has_failure(column: Column) -> bool:
 
 def _count(free: list[Column]) -> Column | None:
     question = "Which column, if any, holds the number of units in each row?"
-    found = [c for c in _headed(free, "count") if c.is_numeric and not numbers_rows(c)]
+    found = [c for c in _headed(free, "count") if c.is_numeric and not c.numbers_rows]
     # These headers may as well stand over serial numbers or masses.
     doubtful = [c for c in found if words_of(c.header) in ("number", "num", "n", "units")]
     doubtful = [c for c in doubtful if len(set(c.sample)) == len(c.sample) > 5]

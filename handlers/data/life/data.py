@@ -1,46 +1,18 @@
 """Life data once it has been read, whatever its layout was."""
 
 from dataclasses import dataclass
-from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
+from engine.life.arrays import Floats
+from handlers.data.table.stress_values import StressColumn
 from handlers.reply.answer import Caution
-
-Floats = NDArray[np.float64]
-Mask = NDArray[np.bool_]
-StressKind = Literal["temperature", "humidity", "voltage", "current", "swing", "vibration", "other"]
-
-HOURS_PER = {
-    "s": 1 / 3600,
-    "min": 1 / 60,
-    "h": 1.0,
-    "d": 24.0,
-    "w": 168.0,
-    "mo": 730.0,
-    "y": 8760.0,
-}
-"""The time units that measure time. The others are `cycles`, `km` and `miles`."""
-
-
-@dataclass(frozen=True)
-class Stress:
-    """A stress column, with a value for each row. It may hold one level only.
-
-    A temperature or a swing is in °C, and a humidity is a fraction. Any other stress is in the
-    file's own `unit`, such as `kV`, which is empty where the file names none.
-    """
-
-    header: str
-    kind: StressKind
-    unit: str
-    values: Floats
 
 
 @dataclass(frozen=True)
 class LifeData:
-    """In each row, `count` units (1 or more) failed after `start` and no later than `end`.
+    """Units and their lives. In each row, `count` units failed after `start` and by `end`.
 
     An exact failure has `start == end`, a survivor an infinite `end`, and a unit that had failed
     by the first readout a `start` of 0. Identical rows are not merged.
@@ -49,7 +21,7 @@ class LifeData:
     start: Floats
     end: Floats
     count: NDArray[np.int64]
-    stresses: tuple[Stress, ...] = ()
+    stresses: tuple[StressColumn, ...] = ()
     time_unit: str | None = None
     notes: tuple[str, ...] = ()
     """How the file was read and what was left out: the reply must show them."""

@@ -1,6 +1,5 @@
 """The keys that settle an ambiguous file. Each question that the reader asks names one."""
 
-import re
 from typing import Annotated, Literal
 
 from pydantic import BaseModel, Field
@@ -46,12 +45,3 @@ class Hints(BaseModel):
     badrows: Annotated[Literal["refuse", "skip"] | None, Advanced] = Field(
         None, title="Rows that cannot be read"
     )
-
-
-def several(hint: str) -> list[str]:
-    """The values in a hint.
-
-    >>> several("open + short")
-    ['open', 'short']
-    """
-    return [part.strip() for part in re.split(r"[+,]", hint) if part.strip()]

@@ -4,14 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from handlers.data.life.cells import is_value
-from handlers.data.life.grid import texts
-from handlers.data.life.headings import time_unit_in
 from handlers.data.life.hints import Hints
-from handlers.data.life.limits import check_rows
-from handlers.data.life.log import listed, named
-from handlers.data.life.table import Column, Table
-from handlers.data.life.units import level_headers, levels_in
+from handlers.data.table.cells import is_value
+from handlers.data.table.grid import texts
+from handlers.data.table.headings import time_unit_in
+from handlers.data.table.labels import level_headers, levels_in
+from handlers.data.table.limits import check_rows
+from handlers.data.table.log import listed, named
+from handlers.data.table.table import Column, Table
 from handlers.reply.errors import Choice, Problem, UserError
 
 

@@ -2,15 +2,16 @@
 
 import numpy as np
 
-from handlers.data.life.cells import numbers
+from engine.life.arrays import Flags, Floats
 from handlers.data.life.columns import Roles
-from handlers.data.life.data import Floats, Mask
-from handlers.data.life.grid import texts
-from handlers.data.life.headings import words_of
-from handlers.data.life.hints import Hints, several
-from handlers.data.life.log import Log, listed, quoted
+from handlers.data.life.hints import Hints
 from handlers.data.life.status import read_status
-from handlers.data.life.times import Times
+from handlers.data.table.cells import numbers
+from handlers.data.table.grid import texts
+from handlers.data.table.headings import words_of
+from handlers.data.table.log import Log, listed, quoted
+from handlers.data.table.naming import several
+from handlers.data.table.times import Times
 from handlers.reply.errors import Choice, Problem, UserError
 
 
@@ -36,8 +37,8 @@ def read_lives(
         told = read_status(roles.status, hints.failed, log)
         clash = (survived & told.failed) | (time.failed & told.survived)
         log.reject(clash, f"{roles.time} and {roles.status} disagree on whether it failed")
-        log.reject(told.between & np.isnan(since), "an interval has no start")
-        since[told.by_then & np.isnan(since)] = 0
+        log.reject(told.interval_censored & np.isnan(since), "an interval has no start")
+        since[told.left_censored & np.isnan(since)] = 0
         if start is not None and (exact := told.failed & np.isnan(since) & log.kept).any():
             log.note(f"Read {exact.sum():,} rows with no {roles.start} as exact failure times.")
         survived = told.survived
@@ -62,7 +63,7 @@ def read_lives(
     return since, np.where(survived, np.inf, until)
 
 
-def _stopped(times: Floats, hint: str, log: Log) -> Mask:
+def _stopped(times: Floats, hint: str, log: Log) -> Flags:
     stops = numbers(texts(several(hint.replace(",", ""))), ".").values
     if not len(stops) or not np.isin(stops, times).all():
         text = f"stopped is {quoted(hint)}, but must be one of the times in the data."

@@ -5,24 +5,26 @@ from dataclasses import replace
 
 import numpy as np
 
-from handlers.data.life.cells import among, is_value, numbers
-from handlers.data.life.columns import Roles, assign, numbers_rows
-from handlers.data.life.data import Floats, LifeData, StressKind
-from handlers.data.life.decoding import decode
-from handlers.data.life.grid import NO_CELL, Grid
+from engine.life.arrays import Floats
+from handlers.data.life.columns import Roles, assign
+from handlers.data.life.data import LifeData
 from handlers.data.life.hints import Hints
 from handlers.data.life.levels import stacked, with_levels_split
-from handlers.data.life.limits import check_bytes
 from handlers.data.life.lives import confirm_all_failed, read_lives
-from handlers.data.life.log import Log, listed, quoted
-from handlers.data.life.marks import decimal_mark
 from handlers.data.life.sheets import choose_sheets, joined, with_sheet_level
-from handlers.data.life.stress_values import read_stress
 from handlers.data.life.stresses import find_stresses
-from handlers.data.life.table import Column, Table, find_table
-from handlers.data.life.text import read_text
-from handlers.data.life.times import common_unit, read_times
-from handlers.data.life.workbook import is_workbook, read_workbook
+from handlers.data.table.cells import among, is_value, numbers
+from handlers.data.table.decimal_mark import MARKS, decimal_mark
+from handlers.data.table.decoding import decode
+from handlers.data.table.grid import NO_CELL, Grid
+from handlers.data.table.limits import check_bytes
+from handlers.data.table.log import Log, listed, quoted
+from handlers.data.table.stress_values import read_stress
+from handlers.data.table.table import Column, NoNumbersError, Table, find_table, without_asides
+from handlers.data.table.text import read_text
+from handlers.data.table.times import common_unit, read_times
+from handlers.data.table.workbook import is_workbook, read_workbook
+from handlers.grammar.units import StressKind
 from handlers.reply.errors import UserError
 from handlers.reply.records import DataFile
 
@@ -59,7 +61,13 @@ def read_life_data(file: DataFile, hints: Hints, expected: Sequence[StressKind] 
 
 
 def _read(grid: Grid, hints: Hints, expected: Sequence[StressKind]) -> LifeData:
-    table = stacked(find_table(grid, wide=hints.layout == "wide"), hints)
+    try:
+        table = stacked(without_asides(find_table(grid, wide=hints.layout == "wide")), hints)
+    except NoNumbersError as error:
+        raise UserError(
+            f"{error} I need a row for each unit: its elapsed time, whether it failed and its "
+            "stress, under a header such as Hours, Status, Temp (°C)."
+        ) from None
     if not len(table.rows):
         raise UserError("The table has a header but no rows under it.")
     table = with_levels_split(with_sheet_level(table, grid.sheet))
@@ -71,7 +79,7 @@ def _read(grid: Grid, hints: Hints, expected: Sequence[StressKind]) -> LifeData:
 
     timed = [column for column in (roles.time, roles.start) if column]
     numeric = [*timed, *kinds, *filter(None, [roles.count])]
-    decimal = decimal_mark(numeric, table.separator, hints, log)
+    decimal = MARKS.get(hints.decimal or "") or decimal_mark(numeric, table.separator, log)
     _omit_use_condition(table, list(kinds), log)
     count = _counts(roles.count, decimal, log)
     time = read_times(roles.time, decimal, common_unit(timed, hints.timeunit))
@@ -107,7 +115,7 @@ def _reject_misaligned(table: Table, log: Log) -> None:
             "Put * in an empty cell, or use commas",
         )
     last = table.columns[-1]
-    if table.separator == "," and table.has_header and not last.header and not numbers_rows(last):
+    if table.separator == "," and table.has_header and not last.header and not last.numbers_rows:
         extra = last.cells != ""
         extra[extra] = [is_value(cell) for cell in last.cells[extra]]
         log.reject(extra, "there are more cells than headers, as when a number has a comma in it")

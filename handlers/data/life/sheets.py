@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from handlers.data.life.data import LifeData
-from handlers.data.life.grid import Grid, texts
-from handlers.data.life.limits import check_rows
-from handlers.data.life.log import listed, quoted
-from handlers.data.life.table import Column, Table, find_table
-from handlers.data.life.units import level_headers, levels_in
+from handlers.data.table.grid import Grid, texts
+from handlers.data.table.labels import level_headers, levels_in
+from handlers.data.table.limits import check_rows
+from handlers.data.table.log import listed, quoted
+from handlers.data.table.table import Column, Table, find_table
 from handlers.grammar.statement import Token
 from handlers.reply.errors import Choice, Problem, UserError, excerpt
 

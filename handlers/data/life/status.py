@@ -6,13 +6,13 @@ from typing import Literal
 
 import numpy as np
 
-from handlers.data.life.cells import MISSING
-from handlers.data.life.data import Mask
-from handlers.data.life.grid import NO_CELL
-from handlers.data.life.headings import words_of
-from handlers.data.life.hints import several
-from handlers.data.life.log import Log, listed, quoted
-from handlers.data.life.table import Column
+from engine.life.arrays import Flags
+from handlers.data.table.cells import MISSING
+from handlers.data.table.grid import NO_CELL
+from handlers.data.table.headings import words_of
+from handlers.data.table.log import Log, listed, quoted
+from handlers.data.table.naming import several
+from handlers.data.table.table import Column
 from handlers.grammar.statement import Token
 from handlers.reply.errors import Choice, Problem, UserError
 
@@ -55,16 +55,18 @@ _MOST_VALUES = 200
 
 @dataclass(frozen=True)
 class Outcomes:
-    failed: Mask
-    survived: Mask
-    by_then: Mask
+    """What a status column says of each row."""
+
+    failed: Flags
+    survived: Flags
+    left_censored: Flags
     """Failed at some time before the row's."""
-    between: Mask
+    interval_censored: Flags
     """Failed between two times."""
 
 
 def is_code(column: Column) -> bool:
-    values = {_plain(cell) for cell in column.sample}
+    values = {_status_value(cell) for cell in column.sample}
     return values <= _YES | _NO or values == {"1", "2"}
 
 
@@ -79,13 +81,13 @@ def read_status(column: Column, failed: str | None, log: Log) -> Outcomes:
                 "statuscol",
             )
         )
-    values = [_plain(cell) for cell in codes]
+    values = [_status_value(cell) for cell in codes]
     live = list(dict.fromkeys(values[code] for code in np.unique(which[log.kept])))
     meanings = _as_told(column, live, failed) if failed else _as_written(column, live)
     if failed or not set(meanings) <= FAILED | SURVIVED:
         log.note(f"In {column}, {_legend(meanings)}.")
 
-    def rows(*wanted: Meaning | None) -> Mask:
+    def rows(*wanted: Meaning | None) -> Flags:
         return np.array([meanings.get(value) in wanted for value in values])[which]
 
     log.reject(rows(None) & (column.cells == ""), f"{column} is empty")
@@ -95,7 +97,7 @@ def read_status(column: Column, failed: str | None, log: Log) -> Outcomes:
     )
 
 
-def _plain(cell: str) -> str:
+def _status_value(cell: str) -> str:
     if number := re.fullmatch(r"(-?\d+)(?:[.,]0*)?", cell):
         return number[1]
     return "" if cell.lower() in MISSING[:2] else words_of(cell) or cell
@@ -115,10 +117,10 @@ def _word(value: str) -> Meaning | None:
 
 def _as_told(column: Column, values: list[str], failed: str) -> dict[str, Meaning]:
     present = [value for value in values if not _is_missing(value)]
-    names = [_plain(name) for name in several(failed)]
+    names = [_status_value(name) for name in several(failed)]
     if names == ["all"]:
         return dict.fromkeys(values, "failed")
-    names = [_plain(failed)] if _plain(failed) in values else names
+    names = [_status_value(failed)] if _status_value(failed) in values else names
     names = ["" if name == "blank" else name for name in names]
     absent = [name for name in names if name not in values]
     if absent and not (len(values) == 1 and absent[0] in ("0", "1", "2", "none")):

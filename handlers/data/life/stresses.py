@@ -2,13 +2,12 @@
 
 from collections.abc import Sequence
 
-from handlers.data.life.cells import parts
-from handlers.data.life.columns import named_column, numbers_rows, which_column
-from handlers.data.life.data import StressKind
-from handlers.data.life.hints import Hints, several
-from handlers.data.life.log import Log, listed
-from handlers.data.life.table import Column
-from handlers.data.life.units import stress_unit
+from handlers.data.life.hints import Hints
+from handlers.data.table.cells import parts
+from handlers.data.table.log import Log, listed
+from handlers.data.table.naming import named_column, several, which_column
+from handlers.data.table.table import Column
+from handlers.grammar.units import StressKind, stress_unit
 from handlers.reply.errors import Choice, Problem, UserError
 
 _KEYS: dict[StressKind, str] = {"temperature": "tempcol", "humidity": "rhcol"}
@@ -71,7 +70,7 @@ def _has_levels(column: Column) -> bool:
 
 
 def _may_be_stress(column: Column) -> bool:
-    if column.heading.role != "unknown" or not column.is_numeric or numbers_rows(column):
+    if column.heading.role != "unknown" or not column.is_numeric or column.numbers_rows:
         return False
     return not column.header or (_has_levels(column) and len(set(column.sample)) > 1)
 

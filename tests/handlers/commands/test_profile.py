@@ -195,3 +195,18 @@ def test_a_paste_that_cannot_be_read_is_named_on_its_field(rows, cause):
         pasted(rows)
     assert cause in str(caught.value)
     assert caught.value.problems[0].key == "segments"
+
+
+def test_a_paste_has_the_decimal_mark_that_a_file_of_it_has():
+    segments = pasted("Hours;Temp\n2.847;85\n823,5;55").reply.results["segments"]
+    assert [segment["hours"] for segment in segments] == [2847, 823.5]
+
+
+def test_a_paste_whose_decimal_mark_nothing_proves_is_refused():
+    with pytest.raises(UserError, match=r"2\.847 is ambiguous\. Write 2847 or 2\.8470"):
+        pasted("Hours;Temp\n2.847;85\n823;55")
+
+
+def test_a_segment_named_like_a_summary_is_a_segment():
+    rows = "Mode\tHours\tTemp\nIdle\t7000\t25\nDrive\t884\t25\nMax\t876\t105"
+    assert pasted(rows).reply.results["required_hours"] == approx(FOR_A_YEAR)

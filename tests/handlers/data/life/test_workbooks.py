@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from handlers.data.life import limits
+from handlers.data.table import limits
 from handlers.reply.records import LARGEST_FILE
 from tests.handlers.data.life.reading import (
     TEST,

@@ -7,21 +7,28 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from handlers.data.life.cells import MISSING, among, is_value
-from handlers.data.life.data import Mask
-from handlers.data.life.grid import NO_CELL, Grid, Texts
-from handlers.data.life.headings import Heading, heading
-from handlers.data.life.limits import HEAD_ROWS, check_rows
-from handlers.data.life.log import named, quoted
-from handlers.data.life.units import level_headers, levels_in, stress_unit, time_unit
+from engine.life.arrays import Flags
+from handlers.data.table.cells import MISSING, among, is_value
+from handlers.data.table.grid import NO_CELL, Grid, Texts
+from handlers.data.table.headings import Heading, heading
+from handlers.data.table.labels import level_headers, levels_in
+from handlers.data.table.limits import HEAD_ROWS, check_rows
+from handlers.data.table.log import named, quoted
+from handlers.grammar.units import stress_unit, time_unit
 from handlers.reply.errors import UserError
 
 _SUMMARIES = ["total", "totals", "sum", "mean", "average", "avg", "median", "min", "max", "stdev"]
 _SAMPLE = 300
 
 
+class NoNumbersError(UserError):
+    """The cells hold no data. A schema adds what it needs."""
+
+
 @dataclass(frozen=True, eq=False)
 class Column:
+    """A header and its cells, as text. `number` counts from 1."""
+
     number: int
     header: str
     cells: Texts
@@ -45,9 +52,20 @@ class Column:
     def is_numeric(self) -> bool:
         return 2 * sum(map(is_value, self.sample)) >= len(self.sample) > 0
 
+    @cached_property
+    def numbers_rows(self) -> bool:
+        """Whether it counts 1, 2, 3 and so on, as row names and unit numbers do."""
+        first = self.cells[:5].tolist()
+        if len(first) < 3 or not all(cell.isdecimal() and len(cell) < 15 for cell in first):
+            return False
+        in_step = [int(cell) - int(first[0]) for cell in first] == list(range(len(first)))
+        return in_step and len(set(self.sample)) == len(self.sample)
+
 
 @dataclass(frozen=True)
 class Table:
+    """The columns under a header, with each row's number as a spreadsheet shows it."""
+
     rows: NDArray[np.int64]
     columns: list[Column]
     separator: str | None
@@ -57,7 +75,7 @@ class Table:
     def has_header(self) -> bool:
         return any(column.header for column in self.columns)
 
-    def without(self, which: Mask, reason: str) -> "Table":
+    def without(self, which: Flags, reason: str) -> "Table":
         if not which.any():
             return self
         columns = [replace(column, cells=column.cells[~which]) for column in self.columns]
@@ -66,14 +84,11 @@ class Table:
 
 
 def find_table(grid: Grid, *, wide: bool = False) -> Table:
-    """With `wide`, a row of bare numbers may be the header."""
+    """The header and all below it. With `wide`, a row of bare numbers may be the header."""
     head = [grid.row(index) for index in range(min(len(grid.rows), HEAD_ROWS))]
     first = next((i for i, row in enumerate(head) if _has_values(row)), None)
     if first is None:
-        raise UserError(
-            "I found no rows of numbers. I need a row for each unit: its elapsed time, whether "
-            "it failed and its stress, under a header such as Hours, Status, Temp (°C)."
-        )
+        raise NoNumbersError("I found no rows of numbers.")
     top, body, headers = _header(head) or (first, first, [""] * len(grid.columns))
     if wide and not any(levels_in(header) for header in headers):
         top, body, headers = first, first + 1, head[first]
@@ -86,7 +101,7 @@ def find_table(grid: Grid, *, wide: bool = False) -> Table:
     ]
     notes = [f"Skipped {named(grid.rows[:top])}, above the table."] if top else []
     columns = [column for column in columns if column.header or (column.cells != "").any()]
-    return _without_asides(Table(grid.rows[body:], columns, grid.separator, tuple(notes)))
+    return Table(grid.rows[body:], columns, grid.separator, tuple(notes))
 
 
 def _has_values(row: list[str]) -> bool:
@@ -150,7 +165,8 @@ def _lacks_row_name_header(headers: list[str], body: list[list[str]]) -> bool:
     return numbered and not names_rows and not headers[-1] and all(row[-1] for row in body[:3])
 
 
-def _without_asides(table: Table) -> Table:
+def without_asides(table: Table) -> Table:
+    """Without repeated headers, totals, rules and remarks, each of which leaves a note."""
     if table.has_header:
         repeats = [c.cells == c.header for c in table.columns if c.header]
         table = table.without(np.all(repeats, axis=0), "the header again")

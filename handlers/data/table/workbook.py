@@ -8,9 +8,9 @@ import zlib
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from handlers.data.life.extent import check_archive
-from handlers.data.life.grid import Grid, grid_of, plain
-from handlers.data.life.limits import check_extent
+from handlers.data.table.extent import check_archive
+from handlers.data.table.grid import Grid, grid_of, normalised
+from handlers.data.table.limits import check_extent
 from handlers.reply.errors import UserError
 
 if TYPE_CHECKING:
@@ -69,4 +69,4 @@ def _text(cell: object) -> str:
         return text + "0" if _THREE_DECIMALS.fullmatch(text) else text
     if isinstance(cell, datetime.timedelta):
         return f"{_text(cell.total_seconds() / 3600)} h"
-    return plain(str(cell))
+    return normalised(str(cell))

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.dtypes import StringDType
 from numpy.typing import NDArray
 
-from handlers.data.life.limits import check_extent
+from handlers.data.table.limits import check_extent
 
 Texts = NDArray[Any]
 """An array of `StringDType`."""
@@ -52,7 +52,7 @@ def texts(cells: Sequence[str]) -> Texts:
     return np.array(cells, dtype=StringDType())
 
 
-def plain(text: str) -> str:
+def normalised(text: str) -> str:
     """Text without the look-alike and invisible characters that editors put in."""
     return text if text.isascii() else _LOOK_ALIKE.sub(lambda odd: _LOOK_ALIKES[odd[0]], text)
 

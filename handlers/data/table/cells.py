@@ -1,4 +1,4 @@
-"""Numbers as people write them, with whatever stands before and after."""
+"""The numbers in cells, with whatever stands before and after them."""
 
 import math
 import re
@@ -7,15 +7,13 @@ from functools import lru_cache
 
 import numpy as np
 
-from handlers.data.life.data import Floats, Mask
-from handlers.data.life.grid import Texts
+from engine.life.arrays import Flags, Floats
+from handlers.data.table.grid import Texts
+from handlers.grammar.numbers import LONGEST_NUMBER, NUMBER, to_float
 
-NUMBER = r"[-+]?(?:\d+(?:[.,'’ ]\d+)*|[.,]\d+)(?:[eE][-+]?\d+)?"
 MISSING = ["", "*", ".", "-", "–", "—", "na", "n/a", "#n/a", "nan", "null", "none", "?"]
 
 _CELL = re.compile(rf"(?:'|=\")?([<>≤≥]?)=? ?({NUMBER})\.? ?([^\d\"]*2?)\"?")
-_GROUPED = re.compile(r"([-+]?[1-9]\d{0,2}([.,'’ ])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?")
-_LONGEST = 60
 
 
 @dataclass(frozen=True)
@@ -28,7 +26,8 @@ class Parts:
 
 
 def parts(cell: str) -> Parts | None:
-    match = _CELL.fullmatch(cell) if len(cell) <= _LONGEST else None
+    """None for a cell that holds no one number."""
+    match = _CELL.fullmatch(cell) if len(cell) <= LONGEST_NUMBER else None
     return Parts(match[1], match[2], match[3].strip()) if match else None
 
 
@@ -45,7 +44,7 @@ def is_value(cell: str) -> bool:
 
 def ends(cell: str) -> tuple[str, str] | None:
     """The two ends of a range such as `168-500` or `(168, 500]`."""
-    if len(cell) > _LONGEST:
+    if len(cell) > LONGEST_NUMBER:
         return None
     match = re.fullmatch(rf"({NUMBER}) ?(?:-|–|\.\.|to) ?({NUMBER}\D*)", cell)
     match = match or re.fullmatch(rf"[(\[]({NUMBER})(?:, |; ?)({NUMBER})[)\]]", cell)
@@ -58,22 +57,6 @@ def clock_hours(cell: str) -> float | None:
     return int(match[1]) + int(match[2]) / 60 + int(match[3]) / 3600 if match else None
 
 
-def to_float(number: str, decimal: str) -> float:
-    """NaN if it is no finite number. The decimal mark matters only where it could go either way.
-
-    >>> [to_float(number, ".") for number in ("1,253", "1253,6", "1.253,6", "1 253", "1.253")]
-    [1253.0, 1253.6, 1253.6, 1253.0, 1.253]
-    """
-    grouped = _GROUPED.fullmatch(number)
-    if grouped and (grouped[2] != decimal or grouped[3] or number.count(decimal) > 1):
-        number = f"{grouped[1].replace(grouped[2], '')}.{grouped[3] or 0}"
-    try:
-        value = float(number.replace(",", "."))
-    except ValueError:
-        return math.nan
-    return value if math.isfinite(value) else math.nan
-
-
 @dataclass(frozen=True)
 class Numbers:
     """A column's numbers, NaN where there is none, and the rows of each `(before, after)`."""
@@ -83,9 +66,10 @@ class Numbers:
 
 
 def numbers(cells: Texts, decimal: str) -> Numbers:
+    """Reads a whole column. Bare numbers, which most cells are, take no loop in Python."""
     pointed = np.strings.replace(cells, ",", ".") if decimal == "," else cells
     bare = np.strings.isdecimal(np.strings.replace(cells, decimal, "", 1))
-    bare &= np.strings.str_len(cells) <= _LONGEST
+    bare &= np.strings.str_len(cells) <= LONGEST_NUMBER
     values = np.full(len(cells), np.nan)
     values[bare] = pointed[bare].astype(float)
 
@@ -102,10 +86,11 @@ def numbers(cells: Texts, decimal: str) -> Numbers:
         values[row], affix = read(cell)
         if any(affix):
             affixes.setdefault(affix, []).append(row)
+    values[np.isinf(values)] = np.nan
     return Numbers(values, affixes)
 
 
-def among(cells: Texts, words: list[str]) -> Mask:
+def among(cells: Texts, words: list[str]) -> Flags:
     """Which cells are one of the lower-case words, in any letter case."""
     found = np.zeros(len(cells), dtype=bool)
     short = np.strings.str_len(cells) <= max(map(len, words))

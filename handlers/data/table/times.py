@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from handlers.data.life.cells import MISSING, among, clock_hours, ends, numbers
-from handlers.data.life.data import HOURS_PER, Floats, Mask
-from handlers.data.life.headings import time_unit_in
-from handlers.data.life.log import listed, quoted
-from handlers.data.life.table import Column
-from handlers.data.life.units import TIME_UNITS, time_unit
+from engine.life.arrays import Flags, Floats
+from handlers.data.table.cells import MISSING, among, clock_hours, ends, numbers
+from handlers.data.table.headings import time_unit_in
+from handlers.data.table.log import listed, quoted
+from handlers.data.table.table import Column
+from handlers.grammar.units import HOURS_PER, TIME_UNITS, time_unit
 from handlers.reply.errors import Choice, Problem, UserError
 
 _ENDLESS = ["inf", "+inf", "infinity", "∞"]
@@ -23,9 +23,9 @@ class Times:
 
     values: Floats
     since: Floats
-    survived: Mask
-    failed: Mask
-    empty: Mask
+    survived: Flags
+    failed: Flags
+    empty: Flags
     unit: str | None
 
 

@@ -1,15 +1,22 @@
-"""Reads a stress column's values, in the units that `Stress` promises."""
+"""Reads a stress column's values, in the units that `StressColumn` promises."""
+
+from dataclasses import dataclass
 
 import numpy as np
 
 from engine.laws import ZERO_CELSIUS_IN_KELVIN
-from handlers.data.life.cells import numbers
-from handlers.data.life.data import Floats, Stress, StressKind
-from handlers.data.life.headings import stress_unit_in
-from handlers.data.life.log import Log, quoted
-from handlers.data.life.table import Column
-from handlers.data.life.units import stress_unit
-from handlers.grammar.stress_units import Measured
+from engine.life.arrays import Floats
+from handlers.data.table.cells import numbers
+from handlers.data.table.headings import stress_unit_in
+from handlers.data.table.log import Log, quoted
+from handlers.data.table.table import Column
+from handlers.grammar.units import (
+    FAHRENHEIT_PER_KELVIN,
+    Measured,
+    StressKind,
+    stress_unit,
+    to_celsius,
+)
 from handlers.models.cautions import LIKELY_KELVIN
 from handlers.reply.answer import Caution
 from handlers.reply.errors import Problem, UserError
@@ -20,9 +27,24 @@ _DIGITS = 9
 RowsIn = dict[str, list[int]]
 
 
+@dataclass(frozen=True)
+class StressColumn:
+    """A stress column, with a value for each row. It may hold one level only.
+
+    A temperature or a swing is in °C, and a humidity is a fraction. Any other stress is in the
+    file's own `unit`, such as `kV`, which is empty where the file names none.
+    """
+
+    header: str
+    kind: StressKind
+    unit: str
+    values: Floats
+
+
 def read_stress(
     column: Column, kind: StressKind, decimal: str, tempunit: str | None, log: Log
-) -> Stress:
+) -> StressColumn:
+    """Rows that cannot be read are rejected in the log."""
     found = numbers(column.cells, decimal)
     values, unit_kind = found.values, "temperature" if kind == "swing" else kind
     rows_in: RowsIn = {}
@@ -43,7 +65,7 @@ def read_stress(
         for other, rows in rows_in.items():
             values[rows] = np.round(values[rows] * _ratio(other, name), _DIGITS)
         log.reject(np.isnan(values), f"{column} is not in {name}", column.cells)
-    return Stress(column.header or f"Column {column.number}", kind, name, values)
+    return StressColumn(column.header or f"Column {column.number}", kind, name, values)
 
 
 def _celsius(
@@ -59,10 +81,8 @@ def _celsius(
     for name, rows in rows_in.items():
         units[rows] = name
     if kind == "swing":
-        return (values / np.where(units == "F", 1.8, 1.0)).round(_DIGITS)
-    celsius = np.select(
-        [units == "K", units == "F"], [values - ZERO_CELSIUS_IN_KELVIN, (values - 32) / 1.8], values
-    )
+        return (values / np.where(units == "F", FAHRENHEIT_PER_KELVIN, 1.0)).round(_DIGITS)
+    celsius: Floats = np.select([units == s for s in "CFK"], [to_celsius(values, s) for s in "CFK"])
     log.reject(
         celsius <= -ZERO_CELSIUS_IN_KELVIN, f"{column} is not above absolute zero", column.cells
     )

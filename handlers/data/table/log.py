@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from handlers.data.life.data import Mask
-from handlers.data.life.grid import Texts
+from engine.life.arrays import Flags
+from handlers.data.table.grid import Texts
 from handlers.reply import figures
 from handlers.reply.answer import Caution
 from handlers.reply.errors import Choice, Problem, UserError, excerpt
@@ -47,7 +47,7 @@ class Log:
     notes: list[str] = field(default_factory=list)
     warnings: list[Caution] = field(default_factory=list)
     faults: list[str] = field(default_factory=list)
-    kept: Mask = field(init=False)
+    kept: Flags = field(init=False)
 
     def __post_init__(self) -> None:
         self.kept = np.ones(len(self.rows), dtype=bool)
@@ -55,13 +55,13 @@ class Log:
     def note(self, text: str) -> None:
         self.notes.append(text)
 
-    def omit(self, which: Mask, reason: str) -> None:
+    def omit(self, which: Flags, reason: str) -> None:
         """Leaves out rows that say nothing about any unit's life."""
         if (which := which & self.kept).any():
             self.kept &= ~which
             self.note(f"Left out {named(self.rows[which])}: {reason}.")
 
-    def reject(self, which: Mask, fault: str, cells: Texts | None = None) -> None:
+    def reject(self, which: Flags, fault: str, cells: Texts | None = None) -> None:
         """Marks rows that cannot be read. The first of their `cells` is quoted."""
         if (which := which & self.kept).any():
             self.kept &= ~which

@@ -10,7 +10,7 @@ import zipfile
 from collections.abc import Iterator
 from typing import IO
 
-from handlers.data.life.limits import check_extent, check_unpacked
+from handlers.data.table.limits import check_extent, check_unpacked
 from handlers.reply.errors import UserError
 
 # A cell that closes itself holds only formatting, which the loader skips.

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from handlers.data.life.cells import is_value
-from handlers.data.life.grid import NO_CELL, Line
+from handlers.data.table.cells import is_value
+from handlers.data.table.grid import NO_CELL, Line
 
 Span = tuple[int, int]
 

@@ -2,11 +2,11 @@
 
 import re
 
-from handlers.data.life.hints import Hints
-from handlers.data.life.log import Log
-from handlers.data.life.table import Column
+from handlers.data.table.log import Log
+from handlers.data.table.table import Column
 from handlers.reply.errors import Choice, Problem, UserError
 
+MARKS = {"point": ".", "comma": ","}
 _EITHER = re.compile(r"(?<![\d.,])[1-9]\d{0,2}([.,])\d{3}(?![\d.,eE])")
 _PROOF = {
     ".": re.compile(r"\.\d{1,2}(?!\d)|\.\d{4}|\d{4}\.\d|(?<!\d)0\.\d|,\d{3}[.,]\d"),
@@ -15,9 +15,14 @@ _PROOF = {
 _WHOLE = re.compile(r"(?m)^[1-9]\d\d\+?$")
 
 
-def decimal_mark(columns: list[Column], separator: str | None, hints: Hints, log: Log) -> str:
-    if hints.decimal:
-        return "." if hints.decimal == "point" else ","
+class AmbiguousNumberError(UserError):
+    """A number whose mark could be a decimal mark or mark thousands."""
+
+    number: str
+
+
+def decimal_mark(columns: list[Column], separator: str | None, log: Log) -> str:
+    """The mark that the columns' numbers prove. Raises AmbiguousNumberError if they do not."""
     bodies = [(column, "\n".join(column.cells)) for column in columns]
     unclear = [(column, body, m) for column, body in bodies if (m := _EITHER.search(body))]
     if not unclear:
@@ -39,12 +44,12 @@ def decimal_mark(columns: list[Column], separator: str | None, hints: Hints, log
     raise _question(column, match[0], match[1])
 
 
-def _question(column: Column, number: str, mark: str) -> UserError:
+def _question(column: Column, number: str, mark: str) -> AmbiguousNumberError:
     keys = ["decimal=point", "decimal=comma"]
     small, large = keys if mark == "." else reversed(keys)
     whole = number.replace(mark, "")
     about = f"about {round(int(whole) / 1000)}"
-    return UserError(
+    error = AmbiguousNumberError(
         Problem(
             f"Is {number} in {column} {whole}, or {about}? "
             f"Add {large} for {whole}, or {small} for {about}.",
@@ -52,3 +57,5 @@ def _question(column: Column, number: str, mark: str) -> UserError:
         ),
         choices=[Choice(f"It is {whole}", large), Choice(f"It is {about}", small)],
     )
+    error.number = number
+    return error

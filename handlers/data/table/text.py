@@ -5,11 +5,11 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from handlers.data.life.cells import is_value
-from handlers.data.life.grid import Grid, Line, grid_of, plain
-from handlers.data.life.limits import HEAD_ROWS, MAX_ROWS, check_rows
-from handlers.data.life.spaces import split_at_spaces
-from handlers.data.life.units import level_headers, levels_in
+from handlers.data.table.cells import is_value
+from handlers.data.table.grid import Grid, Line, grid_of, normalised
+from handlers.data.table.labels import level_headers, levels_in
+from handlers.data.table.limits import HEAD_ROWS, MAX_ROWS, check_rows
+from handlers.data.table.spaces import split_at_spaces
 
 _FENCE = re.compile(r"```(?:(?:csv|tsv|text|txt|md|markdown)$)?|`", re.MULTILINE)
 _RULE = re.compile(r"\n(?=[-=+|: ]+$)(?=.*(?:--|==|-\|)).*", re.MULTILINE)
@@ -21,19 +21,22 @@ class _StrayQuoteError(Exception):
     """A quote mark that would swallow the rows after it."""
 
 
-def read_text(text: str) -> Grid:
-    text = re.sub(r"\r+\n?", "\n", plain(text))
+def read_text(text: str, *, lists: bool = True) -> Grid:
+    """Finds the separator and splits the text. With `lists`, a line may hold a column's times."""
+    text = re.sub(r"\r+\n?", "\n", normalised(text))
     if text.count("\n") > MAX_ROWS:  # Many of the lines may be empty.
         check_rows(sum(1 for _ in re.finditer(r"\d.*", text)) - HEAD_ROWS)
     text = _RULE.sub("\n", _FENCE.sub("", text) if "`" in text else text)
     declared = _DECLARED.match(text)
     text = text[declared.end() :] if declared else text
     head = list(islice(filter(str.strip, _lines(text)), 2 * HEAD_ROWS))
-    if lists := _lists(text, head):
-        return grid_of(lists, " ")
+    if lists and (listed := _lists(text, head)):
+        return grid_of(listed, " ")
     separator = declared[1] if declared else _separator(head)
     if separator == " ":
         return grid_of(split_at_spaces(_lines(text), head), separator)
+    if separator == "," and _is_comma_and_space(head):
+        return grid_of(enumerate((line.split(", ") for line in _lines(text)), 1), separator)
     if separator == "|":
         text = re.sub(r"(?m)^ *\|(.*)\| *$", r"\1", text.replace("**", ""))
     try:
@@ -68,6 +71,13 @@ def _separator(head: list[str]) -> str:
     # Every comma is between digits, so they may be decimal or thousands marks.
     one_word_rows = all("," in line and " " not in line.strip() for line in body)
     return "," if one_word_rows and not header else " "
+
+
+def _is_comma_and_space(head: list[str]) -> bool:
+    """Whether a comma parts cells only before a space, as in `7,884, 25`."""
+    if any('"' in line for line in head) or not any(re.search(r"\d,\d", line) for line in head):
+        return False
+    return len(widths := {line.count(", ") for line in head}) == 1 and widths != {0}
 
 
 def _split_quoted(text: str, separator: str) -> Iterator[Line]:

@@ -5,8 +5,8 @@ import unicodedata
 from dataclasses import dataclass
 from typing import Literal
 
-from handlers.data.life.data import StressKind
-from handlers.data.life.units import Unit, stress_unit, time_unit
+from handlers.grammar.units import StressKind, Unit, stress_unit, time_unit
+from handlers.models.laws import DWELL, FREQUENCY, STRESSES
 
 Role = Literal["time", "start", "status", "count", "tally", "stress", "label", "unknown"]
 
@@ -17,7 +17,7 @@ def _any(words: str) -> re.Pattern[str]:
 
 _TIME = _any(
     r"\w*time times ttf tte life lives age duration elapsed \w*dauer \w*zeit temps duree tiempo "
-    r"tempo mileage readouts? inspection inspected (?:failed|fail|failure)_at 时间 寿命"
+    r"tempo mttf mileage readouts? inspection inspected (?:failed|fail|failure)_at 时间 寿命"
 )
 _END = re.compile(r"(?:interval )?(?:end|right|upper|to|stop|until|bis|ende|fin|r)(?: .*)?")
 _START = _any(
@@ -55,16 +55,22 @@ _CYCLING = _any(r"dwell cycl(?:e|ing)_(?:rate|freq\w*) cycles_(?:(?:a|per)_)?day
 _STRESSES: dict[StressKind, re.Pattern[str]] = {
     "swing": _any(r"delta_?t(?:emp\w*)? d_?t δ_?t swing temp\w*_(?:range|delta)"),
     "humidity": _any(r"r_?h hum humid\w* \w*feuchte\w* humedad 湿度"),
-    "temperature": _any(r"\w*temperat\w* temps?[cfk]? t_?(?:j|a|amb|case|stress) 温度 температура"),
+    "temperature": _any(
+        r"\w*temperat\w* temps?[cfk]? t_?(?:j|a|amb|case|stress|use) 温度 температура"
+    ),
     "voltage": _any(r"volts? voltage v vdd vcc vgs vstress bias spannung tension voltaje 电压"),
     "current": _any(r"current amps? strom"),
     "vibration": _any(r"vibration g_?rms"),
     "other": _any(r"stress load pressure force strain torque field power speed"),
 }
+# `Frequency` alone is a count, so the stresses of cycling have the stricter pattern above.
+_NAMED_BY_HEADER = [s for s in STRESSES if s.header and s not in (FREQUENCY, DWELL)]
 
 
 @dataclass(frozen=True)
 class Heading:
+    """What a header says of its column. `kind` is for a stress."""
+
     role: Role
     kind: StressKind = "other"
     unit: str = ""
@@ -148,6 +154,8 @@ def _stress(header: str, words: str) -> Heading | None:
         marked = _bracketed(header) or re.search(r"(?i)°|deg|celsius|kelvin|^t[ _/]", header)
         if kind or marked or unit.name == "kV":
             kind = unit.kind
+    if kind is None and any(re.search(s.header, words) for s in _NAMED_BY_HEADER):
+        kind = "other"
     if kind is None:
         return None
     fits = unit and unit.kind == ("temperature" if kind == "swing" else kind)
