@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: run test faults lint licences oldest generated benchmarks
+.PHONY: run test faults fuzz lint licences oldest generated benchmarks
 
 run: $(VENV)/.app
 	@$(BIN)/altbot af arrhenius ea=0.7 tuse=30 tstress=100
@@ -15,6 +15,9 @@ test: $(VENV)/.test
 
 faults: $(VENV)/.test
 	$(BIN)/pytest -q -m slow
+
+fuzz: $(VENV)/.test
+	$(BIN)/python -m benchmarks.fuzz_readers 300
 
 lint: $(VENV)/.lint
 	$(BIN)/ruff check .

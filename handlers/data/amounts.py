@@ -10,7 +10,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from handlers.data.amount_columns import Role, TypedColumn, type_columns
-from handlers.data.table.cells import is_value, parts
+from handlers.data.table.cells import is_value, numbers, parts
 from handlers.data.table.decimal_mark import AmbiguousNumberError, decimal_mark
 from handlers.data.table.grid import NO_CELL, Grid
 from handlers.data.table.log import Log
@@ -35,7 +35,7 @@ def words_from_rows(entered: str, *, most: int, key: str) -> str:
     >>> words_from_rows("Temp (°F);Hours\\n185;2.847\\n77;823,5", most=9, key="segments")
     '2847h@185F 823.5h@77F'
     """
-    text = clean(entered.replace("\r\n", "\n"))
+    text = clean(re.sub(r"\r\n?", "\n", entered))
     if not text.strip() or ("\t" not in text and _ALREADY_WORDS.search(text[:LONGEST_COMMAND])):
         return entered
     grid = read_text(re.sub(r"[–—](?=\d)", "-", text), lists=False)
@@ -71,13 +71,21 @@ def _table(grid: Grid) -> Table:
     above = len(rows) - len(table.rows)
     if any(is_value(cell) for row in rows[:above] for cell in row):
         raise UserError("There are numbers above the header. Paste one header and its rows.")
-    return table.without(np.array(list(map(_is_total, rows[above:]))), "a total")
+    return table.without(
+        np.array([_is_total(table, row) for row in range(len(table.rows))]), "a total"
+    )
 
 
-def _is_total(row: Sequence[str]) -> bool:
-    """A row that also has a stress is a segment, whatever it is called."""
-    numbers = [cell for cell in row if is_value(cell) and cell != "100%"]
-    return any(_TOTAL.match(cell) for cell in row) and len(numbers) < 2
+def _is_total(table: Table, row: int) -> bool:
+    """A row with a stress is a segment whatever it is called, unless it adds up the others."""
+    cells = [column.cells[row] for column in table.columns]
+    if not any(map(_TOTAL.match, cells)):
+        return False
+    columns = (numbers(column.cells, mark).values for column in table.columns for mark in ".,")
+    adds_up = len(table.rows) > 2 and any(
+        math.isclose(2 * v[row], v.sum(), rel_tol=1e-3) for v in columns
+    )
+    return adds_up or sum(is_value(cell) and cell != "100%" for cell in cells) < 2
 
 
 def _decimal_mark(table: Table, columns: list[TypedColumn]) -> str:

@@ -5,6 +5,7 @@ Each ValueError finishes a sentence that starts with what was typed.
 
 import math
 import re
+from typing import Literal
 
 NUMBER = r"[-+]?(?:[0-9]+(?:[.,'’ ][0-9]+)*|[.,][0-9]+)(?:\.?[eE][-+]?[0-9]+)?"
 LONGEST_NUMBER = 60
@@ -13,6 +14,10 @@ _TYPED = re.compile(
 )
 _GROUPED = re.compile(r"([-+]?[1-9]\d{0,2}([.,'’ ])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?")
 _ONE_GROUP = re.compile(r"[-+]?[1-9][0-9]{0,2},[0-9]{3}(?![0-9,.])")
+_FINEST_FRACTION = 12
+
+Slash = Literal["never", "fraction", "share", "always"]
+"""Where a slash divides: nowhere, in a half or the like, in any part of a whole, or anywhere."""
 
 
 class NotANumberError(ValueError):
@@ -46,7 +51,7 @@ def is_zero(text: str) -> bool:
     return bool(match and to_float(match["number"], ".") == 0)
 
 
-def read_number(text: str, *, often_thousands: bool) -> tuple[float, str]:
+def read_number(text: str, *, often_thousands: bool, slash: Slash = "never") -> tuple[float, str]:
     """The number and its unit. Where thousands are rare, 1,039 might be 1.039 and is refused.
 
     >>> read_number("1,000h", often_thousands=True), read_number("0,7", often_thousands=False)
@@ -61,6 +66,8 @@ def read_number(text: str, *, often_thousands: bool) -> tuple[float, str]:
             "is ambiguous: the comma could be a decimal mark or mark thousands. "
             f"Write {number.replace(',', '.')} or {number.replace(',', '')}."
         )
+    if match["divisor"] and not _divides(number, divisor, slash):
+        raise ValueError("has a slash, which I don't read as division here. Give one value.")
     if not divisor or math.isnan(value := to_float(number, ".") / divisor):
         raise NotANumberError
     if abs(value) > 1e100:
@@ -68,3 +75,11 @@ def read_number(text: str, *, often_thousands: bool) -> tuple[float, str]:
     if 0 < abs(value) < 1e-100:
         raise ValueError("is too small to compute with. Check its exponent.")
     return value, match["unit"]
+
+
+def _divides(number: str, divisor: float, slash: Slash) -> bool:
+    """Engineers also write pairs with a slash: 85/85, 168/500 and 0/77 are no quotients."""
+    if slash in ("never", "always"):
+        return slash == "always"
+    is_part = number.isdecimal() and divisor.is_integer() and 0 < int(number) < divisor
+    return is_part and (slash == "share" or divisor <= _FINEST_FRACTION)

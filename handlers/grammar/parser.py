@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection, Iterator
 
-from handlers.grammar.statement import QUOTES, Statement, Token
+from handlers.grammar.statement import LOOKALIKES, QUOTES, Statement, Token
 from handlers.grammar.units import is_unit
 from handlers.reply.errors import UserError, excerpt
 
@@ -23,7 +23,6 @@ _PREFIX = re.compile(r"(?:/alt|@alt|altbot)(?:\s+|$)", re.IGNORECASE)
 _WRAPPED = re.compile(r"(`{1,3}|\*{1,2}|_)((?:(?!\1).)*)\1", re.DOTALL)
 _INVISIBLE = re.compile("[\u200b\u2060\ufeff\u00ad\u202a-\u202e\u2066-\u2069]")
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff]")
-_LOOKALIKES = str.maketrans({"−": "-", "–": "-", "—": "-", "\u2011": "-", "…": ".."})
 _JOINERS = ("@", "±", "+-", "+/-", "..", "+", "/")
 
 
@@ -81,7 +80,7 @@ def _scan(text: str, skip_strays: bool) -> Iterator[Token]:
                 if not skip_strays:
                     raise _stray(text, position)
                 position += 1
-            value = word[0].strip(_MARKS + "'‘’").translate(_LOOKALIKES) if word else ""
+            value = word[0].strip(_MARKS + "'‘’").translate(LOOKALIKES) if word else ""
             if key or value:
                 yield Token(key, value)
             position = word.end() if word else position

@@ -2,13 +2,14 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Annotated, Any
 
 from pydantic_core import CoreSchema, core_schema
 
 from engine.demonstration import MOST_UNITS
 from engine.laws import ZERO_CELSIUS_IN_KELVIN
-from handlers.grammar.numbers import NotANumberError, read_number, unit_of
+from handlers.grammar.numbers import NotANumberError, Slash, read_number, unit_of
 from handlers.grammar.units import (
     COUNTED,
     EV_PER,
@@ -69,6 +70,8 @@ def _temperature(text: str) -> float:
 
 
 def _swing(text: str) -> float:
+    if "/" in text:
+        raise ValueError("has a slash. Give the swing as one value: the peak less the low.")
     value, scale = _degrees(text)
     return _above_zero(value / FAHRENHEIT_PER_KELVIN if scale == "F" else value)
 
@@ -80,18 +83,18 @@ def _duration(text: str) -> float:
     size = hours_in(unit)
     if size is None:
         raise NotANumberError
-    return _above_zero(read_number(text, often_thousands=size <= 24)[0] * size)
+    return _above_zero(read_number(text, often_thousands=size <= 24, slash="fraction")[0] * size)
 
 
 def _energy(text: str) -> float:
     size = EV_PER.get(unit_of(text).lower() or "ev")
     if size is None:
         raise NotANumberError
-    return read_number(text, often_thousands=size < 0.005)[0] * size
+    return read_number(text, often_thousands=size < 0.005, slash="fraction")[0] * size
 
 
-def _proportion(text: str) -> float:
-    value, unit = read_number(text, often_thousands=False)
+def _proportion(text: str, slash: Slash = "never") -> float:
+    value, unit = read_number(text, often_thousands=False, slash=slash)
     if unit and unit.lower().replace(" ", "") not in PERCENT:
         raise NotANumberError
     if value == 1 and not unit:
@@ -103,7 +106,7 @@ def _proportion(text: str) -> float:
 
 
 def _probability(text: str) -> float:
-    fraction = _proportion(text)
+    fraction = _proportion(text, "fraction")
     if fraction == 1:
         raise ValueError("is a certainty, which no test can give. Give a value below 100%.")
     return fraction
@@ -115,8 +118,8 @@ def _percentage(text: str) -> float:
     return _probability(text)
 
 
-def _number(text: str, *, often_thousands: bool = False) -> float:
-    value, unit = read_number(text, often_thousands=often_thousands)
+def _number(text: str, *, often_thousands: bool = False, slash: Slash = "always") -> float:
+    value, unit = read_number(text, often_thousands=often_thousands, slash=slash)
     if unit.lower() == "k":
         return value * 1000
     if unit and unit.lower() not in COUNTED:
@@ -131,7 +134,7 @@ def _above_zero(value: float) -> float:
 
 
 def _whole(text: str, least: int) -> int:
-    value = round(_number(text, often_thousands=True), 6)
+    value = round(_number(text, often_thousands=True, slash="never"), 6)
     if not (value.is_integer() and least <= value <= MOST_UNITS):
         raise ValueError(f"must be a whole number from {least} to {MOST_UNITS:,}.")
     return int(value)
@@ -169,7 +172,13 @@ TEMPERATURE = Kind("a temperature", "85 (in °C), 185F or 358.15K", _temperature
 SWING = Kind("a temperature swing", "100 (in °C) or 180F", _swing, figures.celsius)
 DURATION = Kind("a time", "1000 (in hours), 42d, 18mo or 10y", _duration, figures.duration)
 ENERGY = Kind("an energy", "0.7 (in eV), 700meV or 67.5kJ/mol", _energy, _with("eV"))
-SHARE = Kind("a proportion", "60% or 0.6", _proportion, figures.percent, _write_percent)
+SHARE = Kind(
+    "a proportion",
+    "60% or 0.6",
+    partial(_proportion, slash="share"),
+    figures.percent,
+    _write_percent,
+)
 HUMIDITY = Kind(
     "a humidity", "85% or 0.85", _proportion, lambda v: f"{figures.percent(v)} RH", _write_percent
 )

@@ -6,7 +6,15 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple, Self
 
 QUOTES = '"“”„'
+LOOKALIKES = str.maketrans({"−": "-", "–": "-", "—": "-", "\u2011": "-", "…": ".."})
+"""What these characters are read as, outside quotes."""
 _PLAIN = re.compile(rf"[^\s=,;{QUOTES}`*_~'‘’](?:[^\s={QUOTES}]*[^\s=,;{QUOTES}`*_~'‘’])?")
+
+
+def _is_plain(value: str) -> bool:
+    return bool(_PLAIN.fullmatch(value)) and (
+        value.isascii() or value == value.translate(LOOKALIKES)
+    )
 
 
 class Token(NamedTuple):
@@ -19,7 +27,7 @@ class Token(NamedTuple):
 
     def __str__(self) -> str:
         value = self.value
-        if self.quoted or self.key == "note" or not _PLAIN.fullmatch(value):
+        if self.quoted or self.key == "note" or not _is_plain(value):
             value = '"' + re.sub(f"([{QUOTES}])", r"\1\1", value) + '"'
         return f"{self.key}={value}" if self.key else value
 

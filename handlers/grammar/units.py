@@ -26,18 +26,25 @@ TIME_UNITS = _spellings(
         "w": "w wk wks week weeks wochen",
         "mo": "mo mos month months monate mois meses",
         "y": "y yr yrs year years jahre",
-        "kh": "kh khr khrs",
+        "ms": "ms msec msecs millisecond milliseconds",
+        "µs": "µs usec microsecond microseconds",
+        "kh": "kh khr khrs khour khours kilohour kilohours",
         "cycles": "cycle cycles cyc zyklen ciclos",
+        "kcycles": "kcyc kcycle kcycles kilocycle kilocycles",
+        "Mcycles": "mcyc mcycle mcycles megacycle megacycles",
+        "revolutions": "revs revolutions",
+        **{count: count for count in ("operations", "actuations", "reversals", "pulses", "shots")},
         "km": "km kilometers kilometres",
         "miles": "mi mile miles",
     }
 )
 """The name of each unit of life, by its spellings."""
 HOURS_PER: Mapping[str, float] = {
-    "s": 1 / 3600, "min": 1 / 60, "h": 1, "kh": 1000,
+    "µs": 1 / 3.6e9, "ms": 1 / 3.6e6, "s": 1 / 3600, "min": 1 / 60, "h": 1, "kh": 1000,
     "d": 24, "w": 168, "mo": 730, "y": HOURS_PER_YEAR,
 }  # fmt: skip
 """The units of life that measure time."""
+CYCLES_PER: Mapping[str, float] = {"cycles": 1, "kcycles": 1e3, "Mcycles": 1e6}
 PERIODS = {w: HOURS_PER[unit] for w, unit in TIME_UNITS.items() if unit in ("d", "w", "mo", "y")}
 """The hours in what may follow the slash of `8h/day`."""
 
@@ -83,7 +90,21 @@ def time_unit(text: str) -> str | None:
 
 def hours_in(unit: str) -> float | None:
     """The size of the unit after a duration. With none, or a bare k, it counts hours."""
+    if unit.lower() == "ms":  # Typed after a number, it could be months.
+        return None
     return HOURS_PER.get(time_unit(unit + "h" if unit.lower() in ("", "k") else unit) or "")
+
+
+def life_ratio(unit: str | None, to: str | None) -> float | None:
+    """The size of one unit of life in another, if they convert.
+
+    >>> life_ratio("kh", "h"), life_ratio("cycles", "h")
+    (1000.0, None)
+    """
+    for sizes in (HOURS_PER, CYCLES_PER):
+        if unit and to and unit in sizes and to in sizes:
+            return sizes[unit] / sizes[to]
+    return 1.0 if unit == to else None
 
 
 def degree_scale(unit: str) -> str | None:

@@ -1,7 +1,8 @@
 """Lives at temperatures, and the Arrhenius line through them."""
 
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import groupby
+from statistics import geometric_mean
 from typing import NamedTuple
 
 from engine.arrhenius_line import Knee, Line, best_knee, fit_line
@@ -20,6 +21,8 @@ SMALLEST_KNEE = 0.1
 
 
 class Point(NamedTuple):
+    """A life at a temperature."""
+
     temperature: float
     life: float
     typed_temperature: str
@@ -27,9 +30,11 @@ class Point(NamedTuple):
 
 @dataclass(frozen=True)
 class Lives:
-    """`points` run from cold to hot. `bend` is the best knee, whether or not it is real."""
+    """Lives from cold to hot, and their line. `bend` is the best knee, real or not."""
 
     points: list[Point]
+    levels: list[Point]
+    """One for each temperature, with the geometric mean of its lives."""
     line: Line
     bend: Knee | None
     tuse: float | None
@@ -56,16 +61,15 @@ def read_lives(request: EaRequest) -> Lives:
     points = sorted(read_each(words, _point, KEY, "2847h@155"))
     if len(points) < 2:
         raise _refusal("One life gives no slope. Add a life at a second temperature.")
-    for colder, hotter in pairwise(points):
-        if hotter.temperature - colder.temperature < 0.005:
-            raise _refusal(
-                f"Two lives are at the same temperature, {figures.celsius(colder.temperature)}. "
-                "Give one for each temperature, such as the median, or use fit for single units."
-            )
-    temperatures, lives = [p.temperature for p in points], [p.life for p in points]
-    found = Lives(
-        points, fit_line(temperatures, lives), best_knee(temperatures, lives), request.tuse
-    )
+    levels = _levels(points)
+    if len(levels) < 2:
+        raise _refusal(
+            f"Every life is at the same temperature, {figures.celsius(points[0].temperature)}, "
+            "which gives no slope. Add a life at a second temperature."
+        )
+    line = fit_line([p.temperature for p in points], [p.life for p in points])
+    bend = best_knee([p.temperature for p in levels], [p.life for p in levels])
+    found = Lives(points, levels, line, bend, request.tuse)
     if min(found.line.ea, found.for_use.ea) < 1e-9:
         where = "" if found.line.ea < 1e-9 else " on the side of the knee that use lies on"
         raise _refusal(
@@ -73,6 +77,13 @@ def read_lives(request: EaRequest) -> Lives:
             "failure and Ea is not positive. Check that each life is with its own temperature."
         )
     return found
+
+
+def _levels(points: list[Point]) -> list[Point]:
+    groups = (list(group) for _, group in groupby(points, lambda p: round(p.temperature, 2)))
+    return [
+        g[0]._replace(life=geometric_mean(p.life for p in g)) if g[1:] else g[0] for g in groups
+    ]
 
 
 def _point(word: AtWord) -> Point:

@@ -94,7 +94,7 @@ def _headline(lives: Lives) -> str:
             f"{life and ', which gives '}{life}."
         )
     return (
-        f"Lives at {len(lives.points)} temperatures give an activation energy of "
+        f"Lives at {len(lives.levels)} temperatures give an activation energy of "
         f"{in_ev(line.ea)}{life and ' and '}{life}."
     )
 
@@ -146,21 +146,26 @@ def _facts(request: EaRequest, lives: Lives) -> Iterator[Fact]:
 def _table(lives: Lives) -> Table:
     steps = [
         fit_line([colder.temperature, hotter.temperature], [colder.life, hotter.life]).ea
-        for colder, hotter in pairwise(lives.points)
+        for colder, hotter in pairwise(lives.levels)
     ]
     rows = tuple(
         (figures.celsius(p.temperature), figures.kelvin(p.temperature), six_digits(p.life), ea)
-        for p, ea in zip(lives.points, [*map(figures.figure, steps), "–"], strict=True)
+        for p, ea in zip(lives.levels, [*map(figures.figure, steps), "–"], strict=True)
     )
     return Table("Lives", ("Temperature", "Kelvin", "Life (h)", "Ea to next (eV)"), rows)
 
 
 def _notes(lives: Lives) -> Iterator[str]:
+    if len(lives.levels) < len(lives.points):
+        yield (
+            f"The line is fitted to all {len(lives.points)} lives. The table and the test for a "
+            "knee take the geometric mean at each temperature."
+        )
     if lives.knee:
         yield "The bounds are approximate, since the knee was found from the same points."
     elif len(lives.points) == 2:
         yield "Two points always make a line. Three give bounds, and five a test for a knee."
-    elif len(lives.points) < FEWEST_FOR_A_KNEE:
+    elif len(lives.levels) < FEWEST_FOR_A_KNEE:
         yield "Five temperatures are needed to test for a knee. Check that Ea to next is steady."
     else:
         yield "No knee was found. One could still lie below the coldest test."
@@ -175,7 +180,7 @@ def _cautions(request: EaRequest, lives: Lives) -> Iterator[Caution]:
             f"The line bends ({chance}), so the mechanism may change there. "
             f"{in_ev(line.ea)} holds only for tests on the same side of the knee as use.",
         )
-    if rising := [(a, b) for a, b in pairwise(lives.points) if b.life > a.life]:
+    if rising := [(a, b) for a, b in pairwise(lives.levels) if b.life > a.life]:
         colder, hotter = (figures.celsius(point.temperature) for point in rising[0])
         yield Caution("wrong-direction", f"Life rises from {colder} to {hotter}. Check both lives.")
     yield from ea_cautions(line.ea)

@@ -27,8 +27,8 @@ _FROM_AF = needs("af", "tuse", "tstress", because="Ea from af needs both tempera
 class EaRequest(WithLimits):
     """Find the activation energy from lives at two or more temperatures, or from a known AF.
 
-    Give one life for each temperature, each by the same measure, such as the median. Three give
-    bounds, and five a test for a knee. For the failure times of single units, use fit.
+    Give each life by the same measure, such as the median. A temperature may repeat. Three lives
+    give bounds, and five temperatures a test for a knee. Where some units survived, use fit.
     """
 
     rules = (

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from engine.life.arrays import Floats
 from handlers.commands.fit.inference import varies
-from handlers.data.table.log import quoted
+from handlers.data.table.log import listed, quoted
 from handlers.data.table.stress_values import StressColumn
 from handlers.grammar import quantities as kinds
 from handlers.grammar.units import Measured, read_measured
@@ -13,7 +13,6 @@ from handlers.models import laws
 from handlers.models.definitions import Stress
 from handlers.models.model import Model
 from handlers.reply.errors import Problem, UserError
-from handlers.reply.figures import listed
 
 
 @dataclass(frozen=True)

@@ -8,13 +8,12 @@ from pydantic import ValidationError
 from handlers.data.life.data import LifeData
 from handlers.data.life.hints import Hints
 from handlers.data.life.read import read_life_data
-from handlers.data.table.log import quoted
+from handlers.data.table.log import listed, quoted
 from handlers.data.table.stress_values import StressColumn
 from handlers.grammar.statement import Token
 from handlers.grammar.units import StressKind
 from handlers.models.laws import STRESSES
 from handlers.reply.errors import Choice, Problem, UserError
-from handlers.reply.figures import listed
 from handlers.reply.records import DataFile
 from handlers.requests.arguments import NO_MODEL
 

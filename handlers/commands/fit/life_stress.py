@@ -48,6 +48,7 @@ def _chart(analysis: Analysis, index: int, along: Floats) -> Chart:
     tested = problem.stresses[:, index]
     moved = np.exp(np.clip(log_scale(tested) - analysis.log_scales, -230, 230))[problem.level]
     sample, at = problem.sample, tested[problem.level]
+    others = [model.show(s, float(base[i])) for i, s in enumerate(stresses) if i != index]
     is_readout = sample.failed & (sample.start < sample.end)
     for label, rows, group in (
         ("Failed", sample.start == sample.end, 1),
@@ -55,7 +56,8 @@ def _chart(analysis: Analysis, index: int, along: Floats) -> Chart:
         ("Survived", ~sample.failed, 6),
     ):
         if rows.any():
-            series.append(_points(label, at, problem.seen * moved, rows, group))
+            shown = f"{label}, moved to {figures.listed(others)}" if others else label
+            series.append(_points(shown, at, problem.seen * moved, rows, group))
     marks, finding = [], "The lines are the times by which 10%, 50% and 90% fail."
     if problem.use is not None:
         b10 = lives(fit, log_scale(base[[index]]), 0.1)
@@ -64,7 +66,6 @@ def _chart(analysis: Analysis, index: int, along: Floats) -> Chart:
         marks.append(Mark("Use", float(base[index])))
         finding = f"Carried down to use, the fit gives {label}. {finding}"
 
-    others = [model.show(s, float(base[i])) for i, s in enumerate(stresses) if i != index]
     name = problem.name(index)
     unit = "" if stress is HUMIDITY else model.unit(stress)
     scale = next(term.scale for term in model.spec.terms if term.stress is stress)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Self
 
 from engine.cycling import hours_for
-from handlers.grammar.units import HOURS_PER
+from handlers.grammar.units import CYCLES_PER, HOURS_PER
 from handlers.models.laws import FREQUENCY
 from handlers.models.model import Model
 from handlers.reply import figures
@@ -16,6 +16,8 @@ _NAMES = {"d": "days", "w": "weeks", "mo": "months", "y": "years"}
 
 @dataclass(frozen=True)
 class LifeUnit:
+    """The unit that a fit's lives are in."""
+
     unit: str
     hours: float | None
     """The hours in one unit, where that is known."""
@@ -24,14 +26,16 @@ class LifeUnit:
     def of(cls, file_unit: str | None, model: Model) -> Self:
         counts_cycles = model.spec.counts_cycles
         unit = file_unit or ("cycles" if counts_cycles else "h")
-        if counts_cycles and unit != "cycles":
+        if counts_cycles and unit not in CYCLES_PER:
             text = (
                 f"{model.title} counts cycles, and the file is in {_NAMES.get(unit, unit)}. "
                 "Give the lives in cycles, or use the model power with suse."
             )
             raise UserError(Problem(text, "model"))
         rate = model.values.get(FREQUENCY.use_key)
-        return cls(unit, hours_for(1, cycles_a_day=rate) if rate else HOURS_PER.get(unit))
+        return cls(
+            unit, hours_for(CYCLES_PER[unit], cycles_a_day=rate) if rate else HOURS_PER.get(unit)
+        )
 
     @property
     def name(self) -> str:
@@ -39,7 +43,7 @@ class LifeUnit:
 
     def age(self, mission_hours: float) -> float:
         if self.hours is None:
-            rate = ", or fuse with a cycling model" if self.unit == "cycles" else ""
+            rate = ", or fuse with a cycling model" if self.unit in CYCLES_PER else ""
             text = (
                 f"mission is a time, and the file's lives are in {self.name}. "
                 f"Give age= in {self.name} in its place{rate}."

@@ -8,7 +8,7 @@ from handlers.commands.fit.analysis import Analysis
 from handlers.commands.fit.cautions import wrong_direction
 from handlers.commands.fit.columns import written
 from handlers.commands.next_command import carried
-from handlers.grammar.units import HOURS_PER
+from handlers.grammar.units import CYCLES_PER, HOURS_PER
 from handlers.models.laws import TEMPERATURE
 from handlers.reply import figures
 from handlers.reply.answer import NextCommand
@@ -57,7 +57,9 @@ def _design(analysis: Analysis) -> Onward:
     if not (stresses and b10 and 1e-90 < b10.value < 1e90):
         return Onward()
     keys = {"sigma" if fit.dist.name == "lognormal" else "beta": _number(fit.shape)}
-    hours = 1.0 if problem.model.spec.counts_cycles else HOURS_PER.get(problem.life_unit.unit)
+    hours = (CYCLES_PER if problem.model.spec.counts_cycles else HOURS_PER).get(
+        problem.life_unit.unit
+    )
     if hours:
         keys |= {"life": _number(b10.value * hours), "lifequantile": "10%"}
     if len(stresses) == 1:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from handlers.data.life.hints import Hints
 from handlers.data.life.status import FAILED, SURVIVED, is_code
-from handlers.data.table.cells import parts
+from handlers.data.table.cells import among, parts
 from handlers.data.table.headings import Role, words_of
 from handlers.data.table.log import listed
 from handlers.data.table.naming import named_column, which_column
@@ -13,9 +13,16 @@ from handlers.data.table.table import Column, Table
 from handlers.grammar.units import stress_unit, time_unit
 from handlers.reply.errors import Problem, UserError
 
+_UNSAID = ("unknown", "label")
+_PLAINLY_SURVIVED = {word for word in SURVIVED if len(word) > 2} - {"good", "right"}
+_PLAINLY_FAILED = {word for word in FAILED if len(word) > 2} - {"left", "event", "exact"}
+_MAY_BE_SERIALS = ("number", "num", "n", "units")
+
 
 @dataclass(frozen=True)
 class Roles:
+    """The columns of life data. `rest` may hold stresses."""
+
     time: Column
     start: Column | None
     status: Column | None
@@ -24,6 +31,7 @@ class Roles:
 
 
 def assign(table: Table, hints: Hints) -> Roles:
+    """Raises a question where the headers and the cells leave a role in doubt."""
     given = {
         key: None if name.lower() == "none" else named_column(table.columns, key, name)
         for key in ("timecol", "startcol", "statuscol", "countcol", "tempcol", "rhcol")
@@ -33,7 +41,8 @@ def assign(table: Table, hints: Hints) -> Roles:
     if len(set(chosen)) < len(chosen):
         raise UserError(f"Two of {listed(list(given))} name the same column. Give each its own.")
     free = [column for column in table.columns if column not in chosen]
-    _refuse_split_outcomes(table.columns, has_status=bool(given.get("statuscol")))
+    unnamed = [column for column in table.columns if column is not given.get("countcol")]
+    _refuse_split_outcomes(unnamed, has_status=bool(given.get("statuscol")))
     time = given.get("timecol") or _time(free, table.has_header)
     free = [column for column in free if column is not time]
     start = given["startcol"] if "startcol" in given else _start(free)
@@ -41,6 +50,8 @@ def assign(table: Table, hints: Hints) -> Roles:
     free = [column for column in free if column is not status]
     count = given["countcol"] if "countcol" in given else _count(free)
     rest = [column for column in table.columns if column not in (time, start, status, count)]
+    if status and "statuscol" not in given:
+        _refuse_rival_status(status, rest)
     return Roles(time, start, status, count, rest)
 
 
@@ -140,7 +151,10 @@ def _status(free: list[Column], start: Column | None, hints: Hints) -> Column | 
     question = "Which column says whether each unit failed?"
     filled = [column for column in free if column.sample and column is not start]
     headed = [c for c in filled if c.heading.role in ("status", "tally")]
-    others = [c for c in filled if c.heading.role in ("unknown", "label")]
+    # Whatever its header seems to say, a column of words may be the status.
+    others = [
+        c for c in filled if c not in headed and (c.heading.role in _UNSAID or not c.is_numeric)
+    ]
     for columns in (headed, others):
         worded = [c for c in columns if {words_of(cell) for cell in c.sample} <= FAILED | SURVIVED]
         # Under another header, a lone C or S may be a lot or a size.
@@ -155,22 +169,38 @@ def _status(free: list[Column], start: Column | None, hints: Hints) -> Column | 
     return None
 
 
+def _refuse_rival_status(status: Column, rest: list[Column]) -> None:
+    """Asks where another column calls a unit failed that the status does not, or the reverse."""
+    for column in (c for c in rest if not c.is_numeric and c.sample):
+        pairs = ((FAILED, _PLAINLY_SURVIVED), (SURVIVED, _PLAINLY_FAILED))
+        if any((among(status.cells, [*a]) & among(column.cells, [*b])).any() for a, b in pairs):
+            question = f"{status} and {column} disagree on which units failed. Which is right?"
+            raise which_column(question, "statuscol", [status, column])
+
+
 def _may_be_status(column: Column) -> bool:
     is_flag = is_code(column) and column.heading.role != "label"
     # A failure mode is left empty for the units that did not fail.
     marks_some = "fail" in column.header.lower() and bool((column.cells == "").any())
-    return is_flag or marks_some or _has_failure(column)
+    has_survivor = any(words_of(cell) in _PLAINLY_SURVIVED for cell in column.sample)
+    return is_flag or marks_some or has_survivor or _has_failure(column)
 
 
 def _has_failure(column: Column) -> bool:
     return any(words_of(cell) in FAILED for cell in column.sample)
 
 
+def _may_be_serial(column: Column) -> bool:
+    return not re.search("count|freq|qty|quantity|anzahl| of |size", words_of(column.header))
+
+
 def _count(free: list[Column]) -> Column | None:
     question = "Which column, if any, holds the number of units in each row?"
-    found = [c for c in _headed(free, "count") if c.is_numeric and not c.numbers_rows]
+    # Counts can run 1, 2, 3 as well, so only a header that fits serial numbers gives way.
+    found = [c for c in _headed(free, "count") if not (c.numbers_rows and _may_be_serial(c))]
+    found = [c for c in found if any(re.search(r"\d", cell) for cell in c.sample)]
     # These headers may as well stand over serial numbers or masses.
-    doubtful = [c for c in found if words_of(c.header) in ("number", "num", "n", "units")]
+    doubtful = [c for c in found if words_of(c.header) in _MAY_BE_SERIALS]
     doubtful = [c for c in doubtful if len(set(c.sample)) == len(c.sample) > 5]
     weights = [c for c in free if words_of(c.header) in ("weight", "weights", "wt", "w")]
     doubtful += [c for c in weights if not found and all(map(str.isdecimal, c.sample))]

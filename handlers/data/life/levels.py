@@ -8,7 +8,7 @@ from handlers.data.life.hints import Hints
 from handlers.data.table.cells import is_value
 from handlers.data.table.grid import texts
 from handlers.data.table.headings import time_unit_in
-from handlers.data.table.labels import level_headers, levels_in
+from handlers.data.table.labels import LEVEL, level_headers, levels_in
 from handlers.data.table.limits import check_rows
 from handlers.data.table.log import listed, named
 from handlers.data.table.table import Column, Table
@@ -34,7 +34,7 @@ def stacked(table: Table, hints: Hints) -> Table:
     times = np.concatenate([column.cells[which] for column, which in pairs])
     labels = np.repeat(texts([column.header for column in levels]), sizes)
     columns = [Column(1, f"Time ({units.pop()})" if units else "Time", times)]
-    columns.append(Column(2, "Level", labels))
+    columns.append(Column(2, LEVEL, labels))
     notes = [f"Read {listed([str(column) for column in levels])} as the times at each level."]
     for column, which in pairs:
         if not which.any():
@@ -93,7 +93,8 @@ def _split(column: Column) -> list[Column]:
     found = [levels_in(cell) for cell in column.sample]
     kinds = [unit.kind for _, unit in max(found, key=len)]
     is_label = len(kinds) > 1 or not column.is_numeric
-    if not kinds or not is_label or not all(found) or len(set(column.sample)) > 50:
+    is_remarks = column.header != LEVEL and len(set(column.sample)) > 50
+    if not kinds or not is_label or not all(found) or is_remarks:
         return [column]
     labels, which = np.unique(column.cells, return_inverse=True)
     levels = [levels_in(label) for label in labels]

@@ -9,7 +9,7 @@ from handlers.data.life.status import read_status
 from handlers.data.table.cells import numbers
 from handlers.data.table.grid import texts
 from handlers.data.table.headings import words_of
-from handlers.data.table.log import Log, listed, quoted
+from handlers.data.table.log import Log, listed, named, quoted
 from handlers.data.table.naming import several
 from handlers.data.table.times import Times
 from handlers.reply.errors import Choice, Problem, UserError
@@ -29,19 +29,15 @@ def read_lives(
         until[open_ended] = since[open_ended]
         survived |= open_ended
         if roles.status is None:
+            if (no_start := np.isnan(since) & ~np.isnan(until)).any():
+                rows = named(log.rows[no_start])
+                log.note(f"Read {rows}, with no {roles.start}, as failed by the first readout.")
             since[np.isnan(since)] = 0
     log.reject(np.isnan(until) & (roles.time.cells == ""), f"{roles.time} is empty")
     log.reject(~np.isfinite(until), f"{roles.time} is not a time", roles.time.cells)
     log.reject((until < 0) | (since < 0), "a time is negative")
     if roles.status is not None:
-        told = read_status(roles.status, hints.failed, log)
-        clash = (survived & told.failed) | (time.failed & told.survived)
-        log.reject(clash, f"{roles.time} and {roles.status} disagree on whether it failed")
-        log.reject(told.interval_censored & np.isnan(since), "an interval has no start")
-        since[told.left_censored & np.isnan(since)] = 0
-        if start is not None and (exact := told.failed & np.isnan(since) & log.kept).any():
-            log.note(f"Read {exact.sum():,} rows with no {roles.start} as exact failure times.")
-        survived = told.survived
+        survived = _by_status(roles, time, since, until, survived, hints, log)
     elif hints.stopped:
         survived |= _stopped(until, hints.stopped, log)
     elif hints.failed and hints.failed.lower() != "all":
@@ -61,6 +57,32 @@ def read_lives(
             "column with the readout before."
         )
     return since, np.where(survived, np.inf, until)
+
+
+def _by_status(
+    roles: Roles, time: Times, since: Floats, until: Floats, survived: Flags, hints: Hints, log: Log
+) -> Flags:
+    """Who survived. It rejects rows whose times contradict the status, and mends `since`."""
+    assert roles.status is not None
+    told = read_status(roles.status, hints.failed, log)
+    clash = (survived & told.failed) | (time.failed & told.survived)
+    log.reject(clash, f"{roles.time} and {roles.status} disagree on whether it failed")
+    log.reject(told.interval_censored & np.isnan(since), "an interval has no start")
+    log.reject(told.interval_censored & (since == until), "an interval starts where it ends")
+    # Programs write a left-censored time in the end alone, in both columns, or after a 0.
+    has_start = (since > 0) & (since < until)
+    log.reject(told.left_censored & has_start, "it is marked as left-censored, but has a start")
+    since[told.left_censored & ~(since > until)] = 0
+    log.reject(told.survived & (time.since > 0), f"{roles.time} is a range, but it survived")
+    log.reject(told.survived & (time.since == 0), f"{roles.time} says it failed, but it survived")
+    if (late := told.survived & has_start & log.kept).any():
+        log.note(f"Read the survivors in {named(log.rows[late])} as working at {roles.time}.")
+    if hints.stopped:
+        text = f"{roles.status} says who failed. Drop stopped, or add statuscol=none."
+        raise UserError(Problem(text, "stopped"))
+    if roles.start and (exact := told.failed & np.isnan(since) & log.kept).any():
+        log.note(f"Read {exact.sum():,} rows with no {roles.start} as exact failure times.")
+    return told.survived
 
 
 def _stopped(times: Floats, hint: str, log: Log) -> Flags:

@@ -17,6 +17,7 @@ from handlers.data.table.cells import among, is_value, numbers
 from handlers.data.table.decimal_mark import MARKS, decimal_mark
 from handlers.data.table.decoding import decode
 from handlers.data.table.grid import NO_CELL, Grid
+from handlers.data.table.labels import LEVEL
 from handlers.data.table.limits import check_bytes
 from handlers.data.table.log import Log, listed, quoted
 from handlers.data.table.stress_values import read_stress
@@ -107,13 +108,11 @@ def _read(grid: Grid, hints: Hints, expected: Sequence[StressKind]) -> LifeData:
 
 def _reject_misaligned(table: Table, log: Log) -> None:
     """Rows of text with too few or too many cells, whose values may be in the wrong columns."""
-    if table.separator == " ":
+    if table.separator in (" ", "\t"):
         short = np.any([column.cells == NO_CELL for column in table.columns], axis=0)
-        log.reject(
-            short,
-            "a cell is missing, and spaces do not show which. "
-            "Put * in an empty cell, or use commas",
-        )
+        gaps = "spaces" if table.separator == " " else "tabs"
+        fix = "Put * in an empty cell, or use commas"
+        log.reject(short, f"a cell is missing, and {gaps} do not show which. {fix}")
     last = table.columns[-1]
     if table.separator == "," and table.has_header and not last.header and not last.numbers_rows:
         extra = last.cells != ""
@@ -135,7 +134,7 @@ def _note_roles(roles: Roles, kinds: dict[Column, StressKind], log: Log) -> None
     unsaid = [
         f"{column} as {what}"
         for column, what in read.items()
-        if column and column.heading.role in ("unknown", "label") and column.header != "Level"
+        if column and column.heading.role in ("unknown", "label") and column.header != LEVEL
     ]
     if unsaid:
         log.note(f"Read {listed(unsaid)}.")

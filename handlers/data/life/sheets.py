@@ -7,7 +7,7 @@ import numpy as np
 
 from handlers.data.life.data import LifeData
 from handlers.data.table.grid import Grid, texts
-from handlers.data.table.labels import level_headers, levels_in
+from handlers.data.table.labels import LEVEL, level_headers, levels_in
 from handlers.data.table.limits import check_rows
 from handlers.data.table.log import listed, quoted
 from handlers.data.table.table import Column, Table, find_table
@@ -50,9 +50,7 @@ def with_sheet_level(table: Table, sheet: str) -> Table:
     """A sheet named for a level, such as `85°C`, needs no stress column."""
     if not levels_in(sheet) or any(column.heading.role == "stress" for column in table.columns):
         return table
-    level = Column(
-        table.columns[-1].number + 1, "Level", np.repeat(texts([sheet]), len(table.rows))
-    )
+    level = Column(table.columns[-1].number + 1, LEVEL, np.repeat(texts([sheet]), len(table.rows)))
     note = "Took the stress from the sheet's name."
     return replace(table, columns=[*table.columns, level], notes=(*table.notes, note))
 

@@ -4,25 +4,23 @@ from collections.abc import Sequence
 
 from handlers.data.life.hints import Hints
 from handlers.data.table.cells import parts
+from handlers.data.table.labels import LEVEL
 from handlers.data.table.log import Log, listed
 from handlers.data.table.naming import named_column, several, which_column
 from handlers.data.table.table import Column
 from handlers.grammar.units import StressKind, stress_unit
+from handlers.reply.answer import Caution
 from handlers.reply.errors import Choice, Problem, UserError
 
+_MOST_STRESSES = 8
 _KEYS: dict[StressKind, str] = {"temperature": "tempcol", "humidity": "rhcol"}
 
 
 def find_stresses(
     rest: list[Column], hints: Hints, expected: Sequence[StressKind], log: Log
 ) -> dict[Column, StressKind]:
-    """`rest` are the columns that have no other role."""
-    if hints.stresscol:
-        found = {c: _kind(c) or "other" for c in _named(rest, hints.stresscol)}
-    else:
-        found = {c: kind for c in rest if c.is_numeric and (kind := _kind(c))}
-        if len(found) > 1:
-            found = {c: k for c, k in found.items() if k in _KEYS or _has_levels(c)}
+    """The kind of each stress column among `rest`, the columns that have no other role."""
+    found = _candidates(rest, hints.stresscol)
     for kind, key in _KEYS.items():
         if name := getattr(hints, key):
             found = {column: its for column, its in found.items() if its != kind}
@@ -31,7 +29,7 @@ def find_stresses(
         elif len(rivals := [column for column, its in found.items() if its == kind]) > 1:
             raise which_column(f"Which column is the {kind} to fit?", key, rivals)
     unknown = [c for c in rest if c not in found and _may_be_stress(c)]
-    nameless = [column for column in unknown if column.header in ("", "Level")]
+    nameless = [column for column in unknown if column.header in ("", LEVEL)]
     wanted = [kind for kind in expected if kind not in found.values()]
     if not hints.stresscol:
         if len(nameless) == len(wanted) == 1:
@@ -39,7 +37,32 @@ def find_stresses(
         elif unknown and (not found or not any(column.header for column in rest)):
             raise _question(unknown[0], list(found))
     _note_unused([column for column in rest if column not in found], found, log)
+    if not (hints.stresscol or hints.tempcol or hints.rhcol):
+        log.warnings += _pooled([column for column in rest if column not in found])
     return dict(sorted(found.items(), key=lambda item: item[0].number))
+
+
+def _candidates(rest: list[Column], stresscol: str | None) -> dict[Column, StressKind]:
+    if stresscol:
+        found = {c: _kind(c) or "other" for c in _named(rest, stresscol)}
+    else:
+        found = {c: kind for c in rest if c.is_numeric and (kind := _kind(c))}
+        if len(found) > 1:
+            found = {c: k for c, k in found.items() if k in _KEYS or _has_levels(c)}
+    if len(found) > _MOST_STRESSES:
+        text = f"{len(found):,} columns look like stresses, and a fit takes up to {_MOST_STRESSES}."
+        raise UserError(Problem(f"{text} Name those to use with stresscol=.", "stresscol"))
+    return found
+
+
+def _pooled(unused: list[Column]) -> list[Caution]:
+    """A column that is headed as a stress and varies, but holds words or too many values."""
+    headers = [str(c) for c in unused if c.heading.role == "stress" and len(set(c.sample)) > 1]
+    text = (
+        f"I did not use {listed(headers)}, so units at different levels of it are pooled. "
+        "To use it, give its levels as numbers and name it with stresscol=."
+    )
+    return [Caution("stress-ignored", text)] if headers else []
 
 
 def _named(rest: list[Column], hint: str) -> list[Column]:
@@ -66,7 +89,7 @@ def _kind(column: Column) -> StressKind | None:
 
 def _has_levels(column: Column) -> bool:
     """A stress is set to a few levels, where a measurement differs for nearly every unit."""
-    return len(set(column.sample)) <= max(6, len(column.sample) / 2)
+    return column.header == LEVEL or len(set(column.sample)) <= max(6, len(column.sample) / 2)
 
 
 def _may_be_stress(column: Column) -> bool:

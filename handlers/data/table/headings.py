@@ -5,6 +5,7 @@ import unicodedata
 from dataclasses import dataclass
 from typing import Literal
 
+from handlers.data.table.labels import levels_in
 from handlers.grammar.units import StressKind, Unit, stress_unit, time_unit
 from handlers.models.laws import DWELL, FREQUENCY, STRESSES
 
@@ -26,7 +27,8 @@ _START = _any(
 )
 _STATUS = _any(
     r"status state results? outcome events? (?:un)?cens\w* fail\w* susp\w* surviv\w* pass(?:ed)? "
-    r"f_[sc] [sp]_f dead died alive running run_?out observed zustand ergebnis ausfall "
+    r"f_(?:or_)?[scp] [spc]_(?:or_)?f "
+    r"dead died alive running run_?out observed zustand ergebnis ausfall "
     r"ausgefallen etat statut resultat estado 状态 状態"
 )
 _COUNT_WORDS = (
@@ -50,7 +52,20 @@ _RATE = _any(r"per rate ramp repair")
 _NO_UNIT = re.compile(r"(?i)(?<!time)(?<=\w)\(s\)|\d[\d,.]* ?(?:h|hrs?|hours)\b")
 """A plural, as in `Part(s)`, or a time, as in `Status at 1000 h`."""
 _PREFIXED = re.compile(r"(?<![^\W_])(?:[mµun]s|[kK](?:h|[hH]rs?|hours)|[kKM]cyc(?:les)?)\b")
-_SCALED = re.compile(r"(?i)thousand|million|\b1,?000s\b|[x×] ?10|\b10\^|\bk ?(?:h|cyc)")
+_SCALED = re.compile(
+    r"(?i)thousand|million|kilo(?!m)|mega|milli|micro|hundred|billion|"
+    r"\b1,?000s\b|[x×] ?10|\b10\^|\bk ?(?:h|cyc)"
+)
+_SCALES = {
+    "k": re.compile(
+        r"(?i)(?<!\d )(?<!of )(?:thousand|kilo|(?<![\d,])1,?000(?![\d,])|10\^3\b|\bk ?(?:h|cyc))"
+    ),
+    "M": re.compile(r"(?i)(?<!\d )(?<!of )(?:million|mega|10\^6\b)"),
+}
+_SCALED_UNITS = {("k", "h"), ("k", "cycles"), ("M", "cycles")}
+_GENERIC = _any(
+    r"values? data obs\w* points? responses? total approx\w* actual exact end lifetimes"
+)
 _CYCLING = _any(r"dwell cycl(?:e|ing)_(?:rate|freq\w*) cycles_(?:(?:a|per)_)?day")
 _STRESSES: dict[StressKind, re.Pattern[str]] = {
     "swing": _any(r"delta_?t(?:emp\w*)? d_?t δ_?t swing temp\w*_(?:range|delta)"),
@@ -95,12 +110,39 @@ def time_unit_in(header: str) -> str:
     # A short word is a unit only at the end, and not in `Temp min` or `Status F/S`.
     rest = " ".join(words[:-1])
     others = (_STATUS, *_STRESSES.values())
-    if _TIME.search(rest) or not any(pattern.search(rest) for pattern in others):
+    is_status = _STATUS.fullmatch(" ".join(words))
+    if _TIME.search(rest) or not (is_status or any(pattern.search(rest) for pattern in others)):
         named += words[-1:]
     unit = time_unit(_bracketed(header)) or next(filter(None, map(time_unit, named[::-1])), "")
     if prefixed := _PREFIXED.search(header):
-        return prefixed[0]
-    return (_bracketed(header) or header) if unit and _SCALED.search(header) else unit
+        return time_unit(prefixed[0].replace("us", "µs")) or prefixed[0]
+    if unit in ("", "ms", "µs", "kh", "kcycles", "Mcycles") or not _SCALED.search(header):
+        return unit
+    prefix = next((p for p, words in _SCALES.items() if words.search(header)), "?")
+    return (
+        (prefix + unit if (prefix, unit) in _SCALED_UNITS else "") or _bracketed(header) or header
+    )
+
+
+def unread_time_unit(header: str) -> str:
+    """What stands where a header of times would name its unit, if it is no unit that we know.
+
+    >>> [unread_time_unit(h) for h in ("Life (fortnights)", "Landings", "Time (to failure)", "y")]
+    ['fortnights', 'Landings', '', '']
+    """
+    header = _NO_UNIT.sub("", header[:200])
+    if time_unit_in(header) or levels_in(header):
+        return ""
+    if scale := _SCALED.search(header):
+        return _bracketed(header) or scale[0]
+    inside = _bracketed(header)
+    described = (_TIME, _STATUS, _START, _GENERIC)
+    if re.search(r"[^\W\d_]", inside) and not any(p.search(words_of(inside)) for p in described):
+        return inside
+    # A plural that says nothing else, such as Landings, is what the column counts.
+    counted = re.sub(r"(?i)[ _]*(?:to|at|until|before)[ _]*fail\w*", "", header)
+    is_plural = re.fullmatch(r"[^\W\d_]{3,}s", counted)
+    return counted if is_plural and not any(p.search(words_of(counted)) for p in described) else ""
 
 
 def stress_unit_in(header: str) -> Unit | None:
@@ -125,6 +167,7 @@ def heading(header: str) -> Heading:
     >>> heading("Last Inspected (Hr)").role, heading("Chamber temp (°F)")
     ('start', Heading(role='stress', kind='temperature', unit='F'))
     """
+    header = header[:200]
     words = words_of(header)
     unit = time_unit_in(header)
     stated, stress = stress_unit(_bracketed(header)), _stress(header, words)
@@ -152,7 +195,8 @@ def _stress(header: str, words: str) -> Heading | None:
     if kind in (None, "other") and unit and unit.kind != "humidity":
         # A last letter alone, as in `Oven C` or `Group A`, is a name.
         marked = _bracketed(header) or re.search(r"(?i)°|deg|celsius|kelvin|^t[ _/]", header)
-        if kind or marked or unit.name == "kV":
+        alone = stress_unit(header) and (len(header) > 1 or header == "V")
+        if kind or marked or alone or unit.name == "kV":
             kind = unit.kind
     if kind is None and any(re.search(s.header, words) for s in _NAMED_BY_HEADER):
         kind = "other"

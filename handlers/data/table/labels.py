@@ -5,6 +5,8 @@ import re
 from handlers.grammar.numbers import NUMBER
 from handlers.grammar.units import Unit, stress_unit
 
+LEVEL = "Level"
+"""The header of a column that the reader makes of the labels over or before the times."""
 _LEVEL = re.compile(
     rf"(?<![\d.,])({NUMBER}) ?((?:° ?|deg ?)?[^\W\d_]+(?:/[mcµun]?m2?\b)?|% ?(?:RH|rh)?)"
 )

@@ -7,6 +7,7 @@ MAX_ROWS = 1_000_000
 MAX_UNPACKED_BYTES = 10 * LARGEST_FILE
 MAX_CELLS = 10 * MAX_ROWS
 MAX_COLUMNS = 1_000
+MAX_LINE = 100_000
 HEAD_ROWS = 100
 """The header must be among this many rows."""
 
@@ -24,6 +25,19 @@ def check_unpacked(size: int) -> None:
             f"The workbook unpacks to {size / 2**20:,.0f} MB, far past the 25 MB that I can read. "
             "Save the sheet with the data as CSV."
         )
+
+
+def check_lines(text: str) -> None:
+    """Refuses a line that is too long, which must span one of the stretches looked at."""
+    half = MAX_LINE // 2
+    for start in range(0, len(text), half):
+        if text.find("\n", start, start + half) < 0:
+            end = text.find("\n", start)
+            if (len(text) if end < 0 else end) - text.rfind("\n", 0, start) - 1 > MAX_LINE:
+                raise UserError(
+                    f"A line is over the {MAX_LINE:,} characters that I can read. "
+                    "Put each row on a line of its own."
+                )
 
 
 def check_rows(rows: int) -> None:

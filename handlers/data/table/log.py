@@ -32,7 +32,7 @@ def listed(items: list[str], last: str = "and") -> str:
     """Cut short, as a file may have any number of columns or values."""
     if len(items) > 10:
         items = [*items[:9], f"{len(items) - 9:,} more"]
-    return figures.listed(items, last)
+    return figures.listed([excerpt(item, 100) for item in items], last)
 
 
 def quoted(text: str) -> str:

@@ -15,6 +15,7 @@ _GAP = re.compile(r" {2,}|\t")
 
 
 def split_at_spaces(lines: Iterable[str], head: list[str]) -> Iterator[Line]:
+    """The first lines, `head`, tell how many columns there are and where they lie."""
     rows = [cells for cells in map(_cells, head) if _mostly_values(cells)]
     width = max(map(len, rows), default=1)
     spans = _aligned([row for row in rows if len(row) == width])
@@ -27,8 +28,33 @@ def split_at_spaces(lines: Iterable[str], head: list[str]) -> Iterator[Line]:
         elif not any(map(is_value, cells[:width])) and (
             len(cells) > width or _GAP.search(line.strip())
         ):
-            cells = _GAP.split(line.strip())  # A header or a title, with spaces in its cells.
+            # A header or a title, with spaces in its cells, unless each word has a column.
+            phrases = _GAP.split(line.strip())
+            cells = cells if len(phrases) < len(cells) == width else phrases
         yield number, cells
+
+
+def aligned_tabs(head: list[str]) -> int:
+    """The number of columns, where runs of tabs only line them up. Otherwise 0.
+
+    That shows in rows that differ in their tabs, and yet all fill every column.
+    """
+    filled = [[cell for cell in line.split("\t") if cell.strip()] for line in head]
+    first = next((i for i, cells in enumerate(filled) if any(map(is_value, cells))), 0)
+    has_header = first and len(filled[first - 1]) > 1
+    table = slice(first - 1 if has_header else first, None)
+    widths = {len(cells) for cells in filled[table]}
+    gaps = {tuple(re.findall(r"\t+", line.rstrip())) for line in head[table]}
+    tabs = {line.rstrip("\n ").count("\t") for line in head[table]}
+    return widths.pop() if len(widths) == 1 and len(gaps) > 1 and len(tabs) > 1 else 0
+
+
+def split_at_tab_runs(lines: Iterable[str], width: int) -> Iterator[Line]:
+    """A short row is filled out with a mark, since nothing shows which cell it lacks."""
+    for number, line in enumerate(lines, 1):
+        cells = [cell.strip(' "') for cell in line.split("\t") if cell.strip()]
+        is_data = any(map(is_value, cells))
+        yield number, cells + [NO_CELL] * (width - len(cells)) * is_data
 
 
 def _cells(line: str) -> list[re.Match[str]]:

@@ -7,9 +7,9 @@ from itertools import islice
 
 from handlers.data.table.cells import is_value
 from handlers.data.table.grid import Grid, Line, grid_of, normalised
-from handlers.data.table.labels import level_headers, levels_in
-from handlers.data.table.limits import HEAD_ROWS, MAX_ROWS, check_rows
-from handlers.data.table.spaces import split_at_spaces
+from handlers.data.table.labels import LEVEL, level_headers, levels_in
+from handlers.data.table.limits import HEAD_ROWS, MAX_ROWS, check_lines, check_rows
+from handlers.data.table.spaces import aligned_tabs, split_at_spaces, split_at_tab_runs
 
 _FENCE = re.compile(r"```(?:(?:csv|tsv|text|txt|md|markdown)$)?|`", re.MULTILINE)
 _RULE = re.compile(r"\n(?=[-=+|: ]+$)(?=.*(?:--|==|-\|)).*", re.MULTILINE)
@@ -23,7 +23,9 @@ class _StrayQuoteError(Exception):
 
 def read_text(text: str, *, lists: bool = True) -> Grid:
     """Finds the separator and splits the text. With `lists`, a line may hold a column's times."""
-    text = re.sub(r"\r+\n?", "\n", normalised(text))
+    text = re.sub(r"\r+\n?", "\n", text)
+    check_lines(text)
+    text = normalised(text)
     if text.count("\n") > MAX_ROWS:  # Many of the lines may be empty.
         check_rows(sum(1 for _ in re.finditer(r"\d.*", text)) - HEAD_ROWS)
     text = _RULE.sub("\n", _FENCE.sub("", text) if "`" in text else text)
@@ -35,6 +37,8 @@ def read_text(text: str, *, lists: bool = True) -> Grid:
     separator = declared[1] if declared else _separator(head)
     if separator == " ":
         return grid_of(split_at_spaces(_lines(text), head), separator)
+    if separator == "\t" and (width := aligned_tabs(head)):
+        return grid_of(split_at_tab_runs(_lines(text), width), separator)
     if separator == "," and _is_comma_and_space(head):
         return grid_of(enumerate((line.split(", ") for line in _lines(text)), 1), separator)
     if separator == "|":
@@ -54,7 +58,7 @@ def _separator(head: list[str]) -> str:
     """Judged by the last lines of the head, which titles have least to do with."""
     body = [re.sub(r'"[^"]*"', "0", line) for line in head[len(head) // 3 :]]
     for separator in "\t;|":
-        if 2 * sum(separator in line for line in body) > len(body):
+        if 2 * sum(separator in line for line in body) > len(body) and _splits(separator, head):
             return separator
     header = next((line for line in reversed(head) if not re.search(r"\d", line)), "")
     for separator in "\t;":  # Ragged columns may leave most lines with one cell.
@@ -71,6 +75,30 @@ def _separator(head: list[str]) -> str:
     # Every comma is between digits, so they may be decimal or thousands marks.
     one_word_rows = all("," in line and " " not in line.strip() for line in body)
     return "," if one_word_rows and not header else " "
+
+
+def _splits(separator: str, head: list[str]) -> bool:
+    """Whether a mark that most lines have parts their cells, and is not just in their notes."""
+    lines = [re.sub(r'"[^"]*"', "0", line) for line in head]
+    first = next(i for i, line in enumerate(lines) if separator in line)
+    rows = [line for line in lines[first:] if separator in line]
+    for rival in "\t;|,".partition(separator)[2]:
+        columns = lines[first - 1].count(rival) if first else 0
+        is_header = columns and not any(map(is_value, lines[first - 1].split(rival)))
+        if (
+            is_header
+            and all(row.count(rival) == columns for row in rows)
+            and _has_values(rows[0], rival)
+        ):
+            return False
+    return 2 * sum(_has_values(row, separator) for row in rows) >= len(rows) - 2
+
+
+def _has_values(line: str, separator: str) -> bool:
+    cells = (cell.strip() for cell in line.split(separator))
+    return any(
+        is_value(cell) and not re.search(r"[;|]|,(?!\d)", cell.strip("(]")[1:]) for cell in cells
+    )
 
 
 def _is_comma_and_space(head: list[str]) -> bool:
@@ -103,7 +131,7 @@ def _lists(text: str, head: list[str]) -> list[Line]:
         return [(1, [time]) for time in times]
     if not all(":" in line and levels_in(line.partition(":")[0]) for line in head):
         return []
-    lines: list[Line] = [(0, ["Time", "Level"])]
+    lines: list[Line] = [(0, ["Time", LEVEL])]
     for number, line in enumerate(_lines(text), 1):
         level, _, rest = line.partition(":")
         if line.strip():

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.life.arrays import Flags, Floats
-from handlers.data.table.cells import MISSING, among, clock_hours, ends, numbers
-from handlers.data.table.headings import time_unit_in
+from handlers.data.table.cells import MISSING, among, clock_hours, ends, numbers, parts
+from handlers.data.table.headings import time_unit_in, unread_time_unit
 from handlers.data.table.log import listed, quoted
 from handlers.data.table.table import Column
-from handlers.grammar.units import HOURS_PER, TIME_UNITS, time_unit
+from handlers.grammar.statement import Token
+from handlers.grammar.units import HOURS_PER, TIME_UNITS, life_ratio, time_unit
 from handlers.reply.errors import Choice, Problem, UserError
 
 _ENDLESS = ["inf", "+inf", "infinity", "∞"]
@@ -19,7 +20,7 @@ _MARK = re.compile(r"\+|\*|\(?\b(?:S|C|F|(?i:susp\w*|cens\w*|surviv\w*|fail\w*))
 
 @dataclass(frozen=True)
 class Times:
-    """`values` is NaN where there is no time. `since` is NaN but for `<168` and `168-500`."""
+    """A column of times, NaN where there is none. `since` is for `<168` and `168-500` alone."""
 
     values: Floats
     since: Floats
@@ -32,9 +33,12 @@ class Times:
 def common_unit(columns: list[Column], hint: str | None) -> str | None:
     """The unit of a bare number in the columns, if the user or a header gives one."""
     units = [unit for column in columns if (unit := _header_unit(column))]
+    unread = next(filter(None, (unread_time_unit(column.header) for column in columns)), "")
     if hint is None:
+        if unread and not units and not all(map(_cells_have_units, columns)):
+            raise _which_unit(columns[0], unread)
         return units[0] if units else None
-    if (told := time_unit(hint)) is None:
+    if (told := time_unit(hint) or (unread if hint.lower() == unread.lower() else "")) == "":
         known = listed(list(dict.fromkeys(TIME_UNITS.values())), "or")
         raise UserError(Problem(f"timeunit is {quoted(hint)}, but must be {known}.", "timeunit"))
     if units and units[0] != told:
@@ -43,12 +47,31 @@ def common_unit(columns: list[Column], hint: str | None) -> str | None:
     return told
 
 
+def _cells_have_units(column: Column) -> bool:
+    found = (parts(cell) for cell in column.sample)
+    return all(cell and time_unit(_MARK.sub("", cell.after)) for cell in found)
+
+
+def _which_unit(column: Column, word: str) -> UserError:
+    own = str(Token("timeunit", word))
+    text = (
+        f"I don't know the unit {quoted(word)} of {column}. Add {own} to keep the lives in it, "
+        "or say what they are in, such as timeunit=h or timeunit=cycles."
+    )
+    choices = [
+        Choice(f"In {word}", own),
+        *(Choice(f"In {u}", f"timeunit={u}") for u in ("h", "cycles")),
+    ]
+    return UserError(Problem(text, "timeunit"), choices=choices)
+
+
 def _header_unit(column: Column) -> str:
     known = column.heading.role in ("time", "start")
     return column.heading.unit if known else time_unit_in(column.header)
 
 
 def read_times(column: Column, decimal: str, unit: str | None) -> Times:
+    """In `unit`, or else in the one that the header or the cells give."""
     cells, since = column.cells, np.full(len(column.cells), np.nan)
     found = numbers(cells, decimal)
     values, affixes = found.values, found.affixes
@@ -87,9 +110,7 @@ def read_times(column: Column, decimal: str, unit: str | None) -> Times:
 
 def _factor(unit: str | None, to: str | None) -> float:
     """NaN between units that do not convert, which makes the row unreadable."""
-    if unit == to:
-        return 1.0
-    return HOURS_PER.get(unit or "", np.nan) / HOURS_PER.get(to or "", np.nan)
+    return life_ratio(unit, to) or np.nan
 
 
 def _unit_of_cells(column: Column, values: Floats, rows_in: dict[str, list[int]]) -> str | None:

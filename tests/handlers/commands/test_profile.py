@@ -210,3 +210,8 @@ def test_a_paste_whose_decimal_mark_nothing_proves_is_refused():
 def test_a_segment_named_like_a_summary_is_a_segment():
     rows = "Mode\tHours\tTemp\nIdle\t7000\t25\nDrive\t884\t25\nMax\t876\t105"
     assert pasted(rows).reply.results["required_hours"] == approx(FOR_A_YEAR)
+
+
+def test_a_total_that_also_sums_the_stresses_is_no_segment():
+    rows = "Phase,Hours,Temp\rParked,7884,25\rOn,876,105\rTotal,8760,130"
+    assert pasted(rows).reply.results["required_hours"] == approx(FOR_A_YEAR)

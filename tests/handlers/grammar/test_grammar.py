@@ -283,3 +283,16 @@ def test_no_value_in_a_good_command_raises_anything_but_a_user_error(text, data)
     answers_or_refuses(
         f"{statement.without(*changes)} " + " ".join(f"{k}={v}" for k, v in changes.items())
     )
+
+
+@pytest.mark.parametrize(
+    "pair", ["tstress=85/85", "hours=500/1000", "failures=0/77", "cl=90/95", "ea=0.7/0.9"]
+)
+def test_a_slash_between_two_values_is_no_division(pair):
+    keys = {"ea": "0.7", "tuse": "30", "tstress": "100"} | dict([pair.split("=")])
+    text = "af arrhenius " + " ".join(f"{key}={value}" for key, value in keys.items())
+    assert f"{pair} has a slash" in refusal(text)
+
+
+def test_a_slash_in_a_part_of_a_whole_is_division():
+    assert ask("af af=10 hours=1/2y duty=40/168")["equivalent_hours"] == 4380 * 10 * 168 / 40

@@ -171,9 +171,9 @@ def test_a_stress_comes_with_its_kind_and_unit(header, cells, kind, unit, values
         ("Time(s)", "s"),
         ("Cycles to failure", "cycles"),
         ("life_days", "d"),
-        ("Life (khrs)", "khrs"),
+        ("Life (khrs)", "kh"),
         ("time_ms", "ms"),
-        ("Life (thousand cycles)", "thousand cycles"),
+        ("Life (thousand cycles)", "kcycles"),
     ],
 )
 def test_the_time_unit_is_the_one_that_the_header_names(header, unit):
