@@ -1,1 +1,1 @@
-"""The parts of a chart: scales, ticks, pens, labels and the sheet they are drawn on."""
+"""The parts of a chart: its scales and ticks, its plot, its labels and its legend."""

@@ -1,99 +1,65 @@
 """A plot of horizontal bars, grouped by category."""
 
 import numpy as np
+from matplotlib.axes import Axes
 
 from bot.documents.drawing import pens
-from bot.documents.drawing.frame import GAP, RIGHT, draw_x_axis
-from bot.documents.drawing.labels import Labels
-from bot.documents.drawing.lettering import SMALL, Block
-from bot.documents.drawing.scales import Floats, Ruler, extent
-from bot.documents.drawing.sheet import MARGIN, MUTED, WIDTH, Box, Sheet
-from bot.documents.drawing.ticks import plain
+from bot.documents.drawing.axis import set_axis
+from bot.documents.drawing.legend import Handles
+from bot.documents.drawing.lettering import MARGIN, MUTED, SMALL, WIDTH
+from bot.documents.drawing.scales import Ruler, extent
+from bot.documents.drawing.ticks import short_number
+from handlers.reply import figures
 from handlers.reply.chart import Axis, Chart
 
 _MOST_CATEGORIES = 20
 _MOST_VALUES = 24  # past this many bars, a number on each is clutter
-_BAR = 13
-_ROW_GAP = 9
-_NAME_WIDTH = 130
-_MARK_ROOM = 18
+_BAR, _ROW_GAP, _NAME_WIDTH, _MARK_ROOM = 13, 9, 130, 18
+_ON_WHITE = {"facecolor": "white", "linewidth": 0, "pad": 0.5}
 
 
-def draw_bars(sheet: Sheet, chart: Chart, top: float) -> float:
-    """Returns where the plot ends."""
-    series = [series for series in chart.series if series.style == "bars"]
-    lengths = np.array([one.x for one in series], dtype=float).T
-    rows = _largest(lengths)
-    if len(rows) < len(lengths):
-        notice = SMALL.wrap(f"Showing the {len(rows)} largest of {len(lengths):,}", WIDTH)
-        sheet.write(notice, MARGIN, top - 6, colour=MUTED)
-        top += notice.height
+def draw_bars(axes: Axes, chart: Chart) -> tuple[float, Handles]:
+    """Gives the height that the plot needs, and what its legend should name. y is in points."""
+    lengths = np.array([series.x for series in chart.series], dtype=float).T
+    longest = np.nan_to_num(np.abs(lengths), posinf=0).max(axis=1)
+    rows = sorted(np.argsort(-longest, kind="stable")[:_MOST_CATEGORIES].tolist())
+    cut = f"Showing the {len(rows)} largest of {len(lengths):,}" * (len(rows) < len(lengths))
+    axes.set_title(cut, loc="right", **SMALL.style(MUTED))
     lengths = lengths[rows]
     names = [SMALL.wrap(chart.categories[row], _NAME_WIDTH, 2) for row in rows]
-    marks = [mark for mark in chart.marks if mark.axis == "x"]
+    values = [[_value(chart.x, length) for length in column] for column in lengths.T]
+    pitch = max([_BAR * len(chart.series), *map(SMALL.height, names)]) + _ROW_GAP
+    middles = (np.arange(len(rows)) + 0.5) * pitch
 
-    left = MARGIN + max((name.width for name in names), default=0) + GAP
-    pitch = max([_BAR * len(series), *(name.height for name in names)]) + _ROW_GAP
-    headroom = _MARK_ROOM * len(marks)
-    frame = Box(left, top, RIGHT - left, headroom + pitch * max(len(rows), 1))
-    x = _ruler(chart.x, lengths, [mark.value for mark in marks], frame)
-    bottom = draw_x_axis(sheet, frame, x)
+    low, high = extent(chart.x, [0, *lengths.flat], [mark.value for mark in chart.marks])
+    width = WIDTH - 3 * MARGIN - max(map(SMALL.width, names), default=0)
+    # The axis runs on past the longest bar, to leave room for its value.
+    room = max((SMALL.width(text) for column in values for text in column), default=0)
+    ruler = Ruler(chart.x, low, high + (high - low) * room / (width - room), 0, width)
+    label_height = set_axis(axes, "x", ruler)
+    top, bottom = -_MARK_ROOM * len(chart.marks), pitch * max(len(rows), 1)
+    axes.set_yticks(middles, names, **SMALL.style())
+    axes.set_ylim(bottom, top)
+    axes.tick_params("y", length=0, pad=5)
 
-    labels = Labels(sheet, frame)
-    for mark in marks:
-        if not np.isnan(place := float(x.place(mark.value))):
-            labels.mark(mark.label, place, upright=True)
-    for row, name in enumerate(names):
-        middle = top + headroom + (row + 0.5) * pitch
-        sheet.write(name, left - GAP, middle - name.height / 2, "right")
-        for column, one in enumerate(series):
-            bar_top = middle + (column - len(series) / 2) * _BAR
-            length = float(lengths[row, column])
-            box = _bar(x, length, bar_top)
-            sheet.add(pens.bar(box, one.group))
-            labels.avoid_box(box)
-            if lengths.size <= _MOST_VALUES:
-                labels.avoid_box(_write_beside(sheet, box, _value(chart.x, length)))
-    labels.draw()
-    return bottom
-
-
-def _largest(lengths: Floats) -> list[int]:
-    """The rows to show, in the order given."""
-    longest = np.nan_to_num(np.abs(lengths), posinf=0).max(axis=1)
-    return sorted(np.argsort(-longest, kind="stable")[:_MOST_CATEGORIES].tolist())
+    base = ruler.limits[0] if chart.x.scale == "log" else 0  # a log scale has no zero
+    tips = np.clip(np.nan_to_num(lengths, nan=base), *ruler.limits)
+    handles: Handles = []
+    for column, series in enumerate(chart.series if rows else ()):
+        places = middles + (column - (len(chart.series) - 1) / 2) * _BAR
+        bars = axes.barh(places, tips[:, column] - base, _BAR - 1, base, linewidth=0)
+        for bar in bars:
+            bar.set(fc=pens.colour(series.group), ec="white", hatch=pens.hatch(series.group))
+        if lengths.size <= _MOST_VALUES:
+            style = SMALL.style(MUTED, bbox=_ON_WHITE, in_layout=False)
+            for text, tip, place in zip(values[column], tips[:, column], places, strict=True):
+                at = (max(tip, base), place)
+                axes.annotate(text, at, (3, 0), textcoords="offset points", va="center", **style)
+        handles.append((series.label, series.group, bars[0]))
+    return bottom - top + label_height + 1.5 * SMALL.height(cut), handles
 
 
-def _ruler(axis: Axis, lengths: Floats, marks: list[float], frame: Box) -> Ruler:
-    low, high = extent(axis, [0, *lengths.flat], marks)
-    if axis.scale == "linear" and not (lengths < 0).any() and min(marks, default=0) >= 0:
-        low = max(low, 0)
-    # The ruler stops short of the frame, to leave room for the longest bar's value.
-    values = [_value(axis, length).width for length in lengths.flat]
-    return Ruler(axis, low, high, frame.left, frame.right - max(values, default=0))
-
-
-def _bar(x: Ruler, length: float, top: float) -> Box:
-    base, tip = np.clip(x.place([0, length]), x.start, x.end)
-    base = x.start if np.isnan(base) else base  # a log scale has no zero
-    tip = base if np.isnan(tip) else tip
-    return Box(min(base, tip), top + 0.5, abs(tip - base), _BAR - 1)
-
-
-def _write_beside(sheet: Sheet, bar: Box, value: Block) -> Box:
-    box = Box(bar.right + 2, bar.top, value.width + 2, bar.height)
-    sheet.fill(box, "white")
-    sheet.write(value, box.left + 1, box.top - 0.5, colour=MUTED)
-    return box
-
-
-def _value(axis: Axis, length: float) -> Block:
+def _value(axis: Axis, length: float) -> str:
     if not np.isfinite(length):
-        return SMALL.wrap("—", WIDTH)
-    if not axis.percent:
-        return SMALL.wrap(plain(length, digits=3), WIDTH)
-    if 0 < length < 0.001:
-        return SMALL.wrap("<0.1%", WIDTH)
-    if 0.999 < length < 1:
-        return SMALL.wrap(">99.9%", WIDTH)
-    return SMALL.wrap(f"{plain(round(100 * length, 1), digits=4)}%", WIDTH)
+        return "—"
+    return figures.share(length) if axis.percent else short_number(length, digits=3)

@@ -1,106 +1,125 @@
 """Marks and chosen points, with their labels put where they hide the least."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
-from matplotlib.lines import Line2D
+from matplotlib.axes import Axes
+from matplotlib.transforms import Affine2D, Bbox
 
-from bot.documents.drawing.lettering import SMALL, STRONG, Block
-from bot.documents.drawing.scales import Floats
-from bot.documents.drawing.sheet import INK, MUTED, Box, Sheet
+from bot.documents.drawing.lettering import INK, MUTED, SMALL, STRONG, Face
+from bot.documents.drawing.scales import drawable, evened
+from engine.life.arrays import Floats
+from handlers.reply.chart import Chart, Mark
 
 _PAD = 2
-_DIRECTIONS = ((-1, -1), (1, -1), (1, 1), (-1, 1), (0, -1), (0, 1), (1, 0), (-1, 0))
+_DIRECTIONS = ((-1, 1), (1, 1), (1, -1), (-1, -1), (0, 1), (0, -1), (1, 0), (-1, 0))
 _COLLISION = 1e6
 
 
-class Labels:
-    """Told first what is in the frame, then asked to label it."""
+def draw_marks(axes: Axes, chart: Chart) -> None:
+    """The reference lines, without their labels."""
+    for mark in _marks(chart):
+        rule = axes.axvline if mark.axis == "x" else axes.axhline
+        rule(mark.value, color=MUTED, linewidth=1, linestyle=(0, (4, 2.5)), zorder=1.5)
 
-    def __init__(self, sheet: Sheet, frame: Box) -> None:
-        self._sheet = sheet
-        self._frame = frame
-        self._ink = np.empty((0, 2))
-        self._taken: list[Box] = []
-        self._points: list[tuple[str, float, float]] = []
-        self._marks: list[tuple[str, float, bool]] = []
 
-    def avoid_points(self, x: Floats, y: Floats) -> None:
-        self._ink = np.concatenate([self._ink, np.column_stack([x, y])])
+def draw_labels(axes: Axes, chart: Chart) -> None:
+    """The chosen points and all labels. The figure must be laid out already."""
+    placer = _Placer(axes)
+    chosen = [
+        (series.label, xy)
+        for series in chart.series
+        if series.style == "chosen"
+        for xy in zip(*drawable(chart.x, chart.y, series.x, series.y), strict=True)
+        if not np.isnan(xy[0])
+    ]
+    for _, xy in chosen:
+        axes.plot(*xy, "o", markersize=9, color=INK, mec="white", zorder=4, clip_on=False)
+        placer.taken.append(Bbox([placer.in_points(xy)] * 2).padded(5))
+    for label, xy in chosen:
+        placer.beside_point(label, *placer.in_points(xy))
+    for mark in _marks(chart):
+        corner = [axes.get_xlim()[0], axes.get_ylim()[0]]
+        corner[side := "xy".index(mark.axis)] = mark.value
+        placer.beside_line(mark.label, placer.in_points(corner)[side], upright=not side)
 
-    def avoid_line(self, x: Floats, y: Floats) -> None:
-        if len(x) > 1:
-            steps, corners = np.linspace(0, len(x) - 1, 120), np.arange(len(x))
-            self.avoid_points(np.interp(steps, corners, x), np.interp(steps, corners, y))
 
-    def avoid_box(self, box: Box) -> None:
-        self._taken.append(box)
+def _marks(chart: Chart) -> list[Mark]:
+    scales = {"x": chart.x.scale, "y": chart.y.scale}
+    return [mark for mark in chart.marks if not np.isnan(evened(scales[mark.axis], mark.value))]
 
-    def mark(self, label: str, place: float, *, upright: bool) -> None:
-        frame = self._frame
-        if upright:
-            x, y = np.full(2, place), np.array([frame.top, frame.bottom])
-        else:
-            x, y = np.array([frame.left, frame.right]), np.full(2, place)
-        self._sheet.add(Line2D(x, y, color=MUTED, linewidth=1, linestyle=(0, (4, 2.5))))
-        self.avoid_line(x, y)
-        self._marks.append((label, place, upright))
 
-    def choose(self, label: str, x: float, y: float) -> None:
-        self.avoid_box(Box(x - 5, y - 5, 10, 10))
-        self._points.append((label, x, y))
+class _Placer:
+    """Knows what lies where in a plot, in points from the figure's lower left corner."""
 
-    def draw(self) -> None:
-        for label, x, y in self._points:
-            self._label_point(STRONG.wrap(label, 0.55 * self._frame.width), x, y)
-        for label, place, upright in self._marks:
-            self._label_mark(SMALL.wrap(label, 0.45 * self._frame.width, 2), place, upright)
-        for _, x, y in self._points:
-            dot = Line2D([x], [y], marker="o", markersize=9, color=INK, markeredgecolor="white")
-            self._sheet.add(dot)
+    def __init__(self, axes: Axes) -> None:
+        self._axes = axes
+        self._points = Affine2D().scale(72 / axes.figure.dpi)
+        self._frame = axes.get_window_extent().transformed(self._points)
+        self._ink = np.concatenate([np.empty((0, 2)), *self._lines()])
+        solid = [*axes.texts, *(bar for bars in axes.containers for bar in bars)]
+        self.taken = [each.get_window_extent().transformed(self._points) for each in solid]
 
-    def _label_point(self, block: Block, x: float, y: float) -> None:
-        width, height = block.width + 2 * _PAD, block.height + _PAD
-        options = [
-            Box(
-                x + across * (gap + width / 2) - width / 2,
-                y + down * (gap + height / 2) - height / 2,
-                width,
-                height,
-            )
+    def in_points(self, xy: Sequence[float]) -> Floats:
+        return (self._axes.transData + self._points).transform(xy)
+
+    def beside_point(self, label: str, x: float, y: float) -> None:
+        text = STRONG.wrap(label, 0.55 * self._frame.width)
+        width, height = STRONG.width(text) + 2 * _PAD, STRONG.height(text) + _PAD
+        middles = [
+            (x + across * (gap + width / 2), y + up * (gap + height / 2))
             for gap in (6, 16, 30, 50)
-            for across, down in _DIRECTIONS
+            for across, up in _DIRECTIONS
         ]
-        if box := self._put(block, options, INK):
-            near_x, near_y = min(max(x, box.left), box.right), min(max(y, box.top), box.bottom)
-            if np.hypot(near_x - x, near_y - y) > 12:
-                self._sheet.rule([x, near_x], [y, near_y], INK, 0.7)
+        box = self._put(text, STRONG, INK, middles, (width, height))
+        near = np.clip((x, y), box.min, box.max)
+        if text and np.hypot(*(near - (x, y))) > 12:
+            ends = self._points.inverted()
+            self._axes.plot([x, near[0]], [y, near[1]], color=INK, linewidth=0.7, transform=ends)
 
-    def _label_mark(self, block: Block, place: float, upright: bool) -> None:
-        frame, width, height = self._frame, block.width + 2 * _PAD, block.height + _PAD
+    def beside_line(self, label: str, place: float, *, upright: bool) -> None:
+        frame = self._frame
+        text = SMALL.wrap(label, 0.45 * frame.width, 2)
+        width, height = SMALL.width(text) + 2 * _PAD, SMALL.height(text) + _PAD
         if upright:
-            tops = np.arange(frame.top + _PAD, frame.bottom, 8.0)
-            lefts = (place + 1.5, place - 1.5 - width)
-            options = [Box(left, top, width, height) for top in tops for left in lefts]
+            along = np.arange(frame.y1 - height / 2, frame.y0, -8.0)
+            middles = [(place + side * (1.5 + width / 2), y) for y in along for side in (1, -1)]
         else:
-            rights = np.arange(frame.right - _PAD, frame.left, -16.0)
-            sides = (place - 1 - height, place + 1)
-            options = [Box(right - width, top, width, height) for right in rights for top in sides]
-        self._put(block, options, MUTED)
+            along = np.arange(frame.x1 - width / 2, frame.x0, -16.0)
+            middles = [(x, place + side * (1 + height / 2)) for x in along for side in (1, -1)]
+        self._put(text, SMALL, MUTED, middles, (width, height))
 
-    def _put(self, block: Block, options: Sequence[Box], colour: str) -> Box | None:
-        """Writes in the clearest of the options, and of equals in the first."""
-        if not block.lines:
-            return None
-        inside = [option.moved_into(self._frame, _PAD) for option in options]
-        box = inside[int(np.argmin([self._cost(b) + n / 5 for n, b in enumerate(inside)]))]
-        if self._cost(box):
-            self._sheet.fill(box, "white", alpha=0.85)
-        self._sheet.write(block, box.left + _PAD, box.top + _PAD / 2, colour=colour)
-        self.avoid_box(box)
-        return box
+    def _put(
+        self,
+        text: str,
+        face: Face,
+        colour: str,
+        middles: Sequence[tuple[float, float]],
+        size: tuple[float, float],
+    ) -> Bbox:
+        """Writes in the clearest of the places, and of equals in the first."""
+        half, frame = np.array(size) / 2, self._frame.padded(-_PAD)
+        inside = np.clip(middles, frame.min + half, frame.max - half)
+        boxes = [Bbox([middle - half, middle + half]) for middle in inside]
+        best = int(np.argmin([self._cost(box) + n / 5 for n, box in enumerate(boxes)]))
+        backing = {"facecolor": "white", "alpha": 0.85, "linewidth": 0, "pad": 1.5}
+        style = face.style(colour, bbox=backing if self._cost(boxes[best]) else None)
+        x, y = inside[best]
+        self._axes.text(
+            x, y, text, ha="center", va="center", transform=self._points.inverted(), **style
+        )
+        self.taken.append(boxes[best])
+        return boxes[best]
 
-    def _cost(self, box: Box) -> float:
-        x, y = self._ink.T
-        hidden = (x > box.left - 1) & (x < box.right + 1) & (y > box.top - 1) & (y < box.bottom + 1)
-        return _COLLISION * sum(map(box.overlaps, self._taken)) + 3 * int(hidden.sum())
+    def _cost(self, box: Bbox) -> float:
+        return _COLLISION * box.count_overlaps(self.taken) + 3 * box.padded(1).count_contains(
+            self._ink
+        )
+
+    def _lines(self) -> Iterator[Floats]:
+        for line in self._axes.lines:
+            xy = (line.get_transform() + self._points).transform(line.get_xydata())
+            if line.get_linestyle() != "None" and len(xy) > 1:
+                steps, corners = np.linspace(0, len(xy) - 1, 120), np.arange(len(xy))
+                xy = np.column_stack([np.interp(steps, corners, values) for values in xy.T])
+            yield xy

@@ -1,16 +1,21 @@
-"""Measuring and wrapping text before it is drawn, so that a chart is drawn only once."""
+"""The type of a chart. matplotlib can neither wrap to a width nor spell out a missing glyph."""
 
 import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
+from typing import Any
 
 from matplotlib.font_manager import FontProperties, get_font
 from matplotlib.ft2font import LoadFlags
 
 from bot.documents import fonts
 
-LEADING = 1.25
+WIDTH = 384
+"""About a phone's width, in points, so that a point of type is a pixel there."""
+MARGIN = 10
+INK = "#1d2530"
+MUTED = "#4d5763"
 
 
 @dataclass(frozen=True)
@@ -18,21 +23,29 @@ class Face:
     """A font at a size. Lengths are in points."""
 
     size: float
-    file: Path = fonts.REGULAR
+    bold: bool = False
 
-    def font(self, line: str) -> FontProperties:
-        if all(_own_advance(character, self.file) is not None for character in line):
-            return FontProperties(fname=self.file, size=self.size)
-        # Only a list of families falls back from one font to the next.
-        return FontProperties(family=["DejaVu Sans", *fonts.east_asian()], size=self.size)
+    @property
+    def font(self) -> FontProperties:
+        families, weight = ["DejaVu Sans", *fonts.east_asian()], "bold" if self.bold else "normal"
+        return FontProperties(family=families, weight=weight, size=self.size)
 
-    def width(self, line: str) -> float:
-        return self.size * sum(_advance(character, self.file) or 0 for character in line)
+    def style(self, colour: str = INK, **further: Any) -> dict[str, Any]:
+        """The arguments of a matplotlib text in this face."""
+        return {"fontproperties": self.font, "color": colour, "parse_math": False, **further}
 
-    def wrap(self, text: str, width: float, most_lines: int = 3) -> "Block":
+    def width(self, text: str) -> float:
+        """Of the longest line."""
+        lines = text.split("\n")
+        return self.size * max(sum(_advance(c, self.bold) or 0 for c in line) for line in lines)
+
+    def height(self, text: str) -> float:
+        return len(text.splitlines()) * self.size * 1.2
+
+    def wrap(self, text: str, width: float, most_lines: int = 3) -> str:
         """Breaks at spaces where it can. What does not fit is replaced by an ellipsis."""
         rest = "".join(
-            fonts.spelled_out(character) if _advance(character, self.file) is None else character
+            fonts.spelled_out(character) if _advance(character, self.bold) is None else character
             for character in unicodedata.normalize("NFC", " ".join(text.split()))
         )
         lines: list[str] = []
@@ -45,7 +58,7 @@ class Face:
                 end = rest.rindex(" ", 0, end + 1)
             lines.append(rest[:end])
             rest = rest[end:].lstrip()
-        return Block(tuple(lines), self)
+        return "\n".join(lines)
 
     def _fitting(self, text: str, width: float) -> int:
         """How many characters fit: at least one, so that wrapping always ends."""
@@ -56,40 +69,18 @@ class Face:
         return len(text)
 
 
-@dataclass(frozen=True)
-class Block:
-    """Lines of text, ready to draw."""
-
-    lines: tuple[str, ...]
-    face: Face
-
-    @property
-    def width(self) -> float:
-        return max(map(self.face.width, self.lines), default=0)
-
-    @property
-    def height(self) -> float:
-        return len(self.lines) * self.face.size * LEADING
-
-
-TITLE = Face(12.5, fonts.BOLD)
+TITLE = Face(12.5, bold=True)
 BODY = Face(10.5)
 SMALL = Face(10)
-STRONG = Face(10.5, fonts.BOLD)
+STRONG = Face(10.5, bold=True)
 
 
 @lru_cache(maxsize=4096)
-def _advance(character: str, file: Path) -> float | None:
+def _advance(character: str, bold: bool) -> float | None:
     """A character's width at a size of one point, or None where no font has it."""
-    if fonts.is_invisible(character):
-        return None
-    widths = (_own_advance(character, one) for one in (file, *fonts.east_asian().values()))
-    return next((width for width in widths if width is not None), None)
-
-
-@lru_cache(maxsize=4096)
-def _own_advance(character: str, file: Path) -> float | None:
-    font = get_font(file)
-    if not font.get_char_index(ord(character)):
-        return None
-    return font.load_char(ord(character), LoadFlags.NO_SCALE).horiAdvance / font.units_per_EM
+    files: list[Path] = [fonts.BOLD if bold else fonts.REGULAR, *fonts.east_asian().values()]
+    for font in () if fonts.is_invisible(character) else map(get_font, files):
+        if font.get_char_index(ord(character)):
+            glyph = font.load_char(ord(character), LoadFlags.NO_SCALE)
+            return glyph.horiAdvance / font.units_per_EM
+    return None

@@ -7,39 +7,41 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.special import ndtr, ndtri
 
+from engine.laws import ZERO_CELSIUS_IN_KELVIN
+from engine.life.arrays import Floats
 from handlers.reply.chart import Axis, Scale
 
-Floats = NDArray[np.float64]
 Transform = Callable[[Floats], Floats]
 
-_ZERO_CELSIUS = 273.15
 _LARGEST = 1e300  # leaves room to add margins without overflow
 _MARGIN = 0.05
-_FAR_AWAY = 1e6  # points; the rasteriser overflows on coordinates far beyond this
 
 # Each scale's transform to even spacing, and its inverse.
-_TRANSFORMS: dict[Scale, tuple[Transform, Transform]] = {
+TRANSFORMS: dict[Scale, tuple[Transform, Transform]] = {
     "linear": (lambda value: value, lambda even: even),
     "log": (np.log10, lambda even: 10 ** np.clip(even, -307, 308)),
     "reciprocal-kelvin": (
-        lambda celsius: -1000 / np.maximum(celsius + _ZERO_CELSIUS, 0),
-        lambda even: -1000 / np.minimum(even, -1e-3) - _ZERO_CELSIUS,
+        lambda celsius: -1000 / np.maximum(celsius + ZERO_CELSIUS_IN_KELVIN, 0),
+        lambda even: -1000 / np.minimum(even, -1e-3) - ZERO_CELSIUS_IN_KELVIN,
     ),
-    "weibull": (lambda share: np.log(-np.log1p(-share)), lambda even: -np.expm1(-np.exp(even))),
-    "normal": (ndtri, ndtr),
+    "weibull": (
+        lambda share: np.log(-np.log1p(-share)),
+        lambda even: -np.expm1(-np.exp(np.minimum(even, 3.55))),
+    ),
+    "normal": (ndtri, lambda even: ndtr(np.clip(even, -37, 8))),
 }
 
 
 def evened(scale: Scale, values: ArrayLike) -> Floats:
     """Values on the scale's even spacing: NaN for those that it cannot show."""
     with np.errstate(all="ignore"):
-        even = _TRANSFORMS[scale][0](np.asarray(values, dtype=float))
+        even = TRANSFORMS[scale][0](np.asarray(values, dtype=float))
     return np.where(np.abs(even) <= _LARGEST, even, np.nan)
 
 
 @dataclass(frozen=True)
 class Ruler:
-    """An axis laid on the sheet: `low` and `high`, evened, lie at `start` and `end`."""
+    """An axis of some length: `low` and `high`, evened, lie at `start` and `end`."""
 
     axis: Axis
     low: float
@@ -50,7 +52,7 @@ class Ruler:
     def place(self, values: ArrayLike) -> Floats:
         with np.errstate(over="ignore"):
             share = (evened(self.axis.scale, values) - self.low) / (self.high - self.low)
-            return np.clip(self.start + share * (self.end - self.start), -_FAR_AWAY, _FAR_AWAY)
+            return self.start + share * (self.end - self.start)
 
     def shows(self, places: Floats) -> NDArray[np.bool_]:
         return np.abs(places - (self.start + self.end) / 2) <= abs(self.end - self.start) / 2 + 1e-6
@@ -58,7 +60,7 @@ class Ruler:
     @property
     def limits(self) -> tuple[float, float]:
         """The values at its ends, in natural units."""
-        low, high = _TRANSFORMS[self.axis.scale][1](np.array([self.low, self.high]))
+        low, high = TRANSFORMS[self.axis.scale][1](np.array([self.low, self.high]))
         return float(low), float(high)
 
 
@@ -85,6 +87,12 @@ def extent(axis: Axis, data: ArrayLike, kept: ArrayLike = ()) -> tuple[float, fl
     if axis.scale == "linear" and low >= 0:
         below = max(below, 0)
     return min(low, below), max(high, above)
+
+
+def drawable(x: Axis, y: Axis, xs: ArrayLike, ys: ArrayLike) -> tuple[Floats, Floats]:
+    """The points, with NaN for each that either scale cannot show."""
+    lost = np.isnan(evened(x.scale, xs) + evened(y.scale, ys))
+    return np.where(lost, np.nan, xs), np.where(lost, np.nan, ys)
 
 
 def _showable(scale: Scale, values: ArrayLike) -> Floats:

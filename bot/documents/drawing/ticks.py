@@ -19,13 +19,17 @@ _PROBABILITIES = (
 
 @dataclass(frozen=True)
 class Tick:
+    """A labelled value, and its place along a ruler."""
+
     place: float
     label: str
+    value: float
 
 
-def plain(value: float, *, digits: int = 13, suffix_from: float = 1e4) -> str:
-    """
-    >>> [plain(value) for value in (0.001, -40, 1000, 25_000, 1e6, 1e21)]
+def short_number(value: float, *, digits: int = 13, suffix_from: float = 1e4) -> str:
+    """A number as short as a tick's label must be.
+
+    >>> [short_number(value) for value in (0.001, -40, 1000, 25_000, 1e6, 1e21)]
     ['0.001', '−40', '1,000', '25k', '1M', '1e21']
     """
     value = float(f"{value:.{digits}g}") + 0.0  # adding zero drops the sign of -0.0
@@ -36,6 +40,9 @@ def plain(value: float, *, digits: int = 13, suffix_from: float = 1e4) -> str:
     if abs(value) >= suffix_from:
         unit, suffix = next(pair for pair in _SUFFIXES if abs(value) >= pair[0])
     return f"{value / unit:,.13g}{suffix}".replace("-", "−")
+
+
+plain = short_number  # The name under which it was released.
 
 
 def ticks(ruler: Ruler, *, upright: bool) -> list[Tick]:
@@ -51,12 +58,11 @@ def ticks(ruler: Ruler, *, upright: bool) -> list[Tick]:
     return max((_thinned(option, upright) for option in reversed(options)), key=len, default=[])
 
 
-def minor_places(ruler: Ruler) -> list[float]:
+def minor_values(ruler: Ruler) -> list[float]:
     """The unlabelled lines that make log paper look like log paper, where they have room."""
     if ruler.axis.scale != "log" or abs(ruler.end - ruler.start) < 38 * (ruler.high - ruler.low):
         return []
-    places = ruler.place(_in_each_decade(ruler, range(1, 10)))
-    return list(places[ruler.shows(places)])
+    return [tick.value for tick in _labelled(ruler, _in_each_decade(ruler, range(1, 10)))]
 
 
 def _round_values(ruler: Ruler) -> Iterator[list[float]]:
@@ -93,10 +99,13 @@ def _labelled(ruler: Ruler, values: Sequence[float]) -> list[Tick]:
     shown = ruler.shows(places)
     pairs = [(v, float(p)) for v, p, show in zip(values, places, shown, strict=True) if show]
     if ruler.axis.percent or ruler.axis.scale in _PROBABILITY_PAPER:
-        return [Tick(place, f"{plain(100 * value)}%") for value, place in pairs]
+        return [Tick(place, f"{short_number(100 * value)}%", value) for value, place in pairs]
     # Even steps read best in one unit: 5k, 10k, 15k.
     in_thousands = ruler.axis.scale == "linear" and any(abs(value) >= 1e4 for value, _ in pairs)
-    return [Tick(p, plain(value, suffix_from=1e3 if in_thousands else 1e4)) for value, p in pairs]
+    suffix_from = 1e3 if in_thousands else 1e4
+    return [
+        Tick(place, short_number(value, suffix_from=suffix_from), value) for value, place in pairs
+    ]
 
 
 def _thinned(candidates: Sequence[Tick], upright: bool) -> list[Tick]:

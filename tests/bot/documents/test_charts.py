@@ -6,8 +6,6 @@ from itertools import combinations
 import matplotlib
 import numpy as np
 import pytest
-from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.lines import Line2D
 from matplotlib.text import Text
 from PIL import Image
 
@@ -61,8 +59,10 @@ EVERY = CHARTS | AWKWARD
 
 def texts(drawn):
     """Each line of text, with its box in pixels as matplotlib measures it."""
-    renderer = FigureCanvasAgg(drawn).get_renderer()
-    return [(text.get_text(), text.get_window_extent(renderer)) for text in drawn.findobj(Text)]
+    drawn.canvas.draw()
+    renderer = drawn.canvas.get_renderer()
+    shown = (text for text in drawn.findobj(Text) if text.get_visible() and text.get_text())
+    return [(text.get_text(), text.get_window_extent(renderer)) for text in dict.fromkeys(shown)]
 
 
 def words(described):
@@ -77,7 +77,6 @@ def pixels(described):
 def test_every_text_is_on_the_sheet_and_clear_of_the_others(name):
     drawn = figure(EVERY[name])
     found = texts(drawn)
-    drawn.canvas.draw()
     assert [t for t, box in found if drawn.bbox.count_contains(box.corners()) < 4] == []
     assert [(a, b) for (a, one), (b, two) in combinations(found, 2) if one.overlaps(two)] == []
 
@@ -92,7 +91,7 @@ def test_the_chosen_point_is_drawn_where_the_axes_say_it_is():
     line = Series("", [40, 120], [10, 1e5])
     drawn = figure(chart("", Axis("", "reciprocal-kelvin"), LOG, [line, chosen]))
     boxes = dict(texts(drawn))
-    dot = drawn.findobj(Line2D)[-1]
+    dot = drawn.axes[0].lines[-1]
     x, y = dot.get_transform().transform(dot.get_xydata())[0]
     assert x == pytest.approx(boxes["80"].intervalx.mean(), abs=2)
     assert y == pytest.approx(boxes["1,000"].intervaly.mean(), abs=5)
@@ -136,7 +135,7 @@ def test_a_character_that_no_font_has_is_spelled_out():
 
 @pytest.mark.parametrize("name", ["sweep", "life-stress", "plan"])
 def test_curves_differ_by_more_than_colour(name):
-    curves = [line for line in figure(CHARTS[name]).findobj(Line2D) if line.get_clip_box()]
+    curves = [line for line in figure(CHARTS[name]).axes[0].lines if line.get_linewidth() == 1.7]
     looks = {(line.get_marker(), str(line._unscaled_dash_pattern)) for line in curves}
     assert len(looks) == len(curves) >= 3
 
