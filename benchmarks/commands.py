@@ -12,8 +12,7 @@ from pathlib import Path
 
 from benchmarks.client import Run, as_http, command, drive, drive_from_threads, resident_mb
 from bot.server.http import THREADS
-from bot.slack.result import Result
-from bot.slack.views.result import result_message
+from bot.slack.views.result import Result, result_message
 from handlers import commands
 from handlers.commands.help import example_text
 from handlers.run.intake import read

@@ -16,7 +16,7 @@ from contextlib import ExitStack
 from sqlalchemy import text
 
 from bot.store.engines import database_url, open_engine
-from bot.store.lane import deadline_in
+from bot.store.query_queue import deadline_in
 from bot.store.rows import answer_to_json
 from bot.store.search import terms
 from bot.store.store import Store

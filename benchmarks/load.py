@@ -3,7 +3,6 @@
 The sandbox plays Slack in this process, and PostgreSQL runs beside it, so all share the machine.
 """
 
-import logging
 import random
 import re
 import time
@@ -146,7 +145,6 @@ def measure(postgres: Postgres, count: int) -> str:
 
 
 def main() -> None:
-    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     print(
         "| Replicas | Commands / forms / messages / fits | Fits refused as busy | "
         "Ack: median / 99% / slowest | Late or failed | Lost | Doubled | Unsaved | "

@@ -24,7 +24,7 @@ def run(world: World, user: User, channel: Conversation, typed: str) -> Ack:
         target = ResponseUrl(user, channel, world.clock.now())
         url = world.new_response_url(target)
         envelope = payloads.command(world, user, channel, command=name, text=text, response_url=url)
-    ack = world.courier.send(envelope)
+    ack = world.sender.send(envelope)
     with world.lock:
         try:
             ack.reply = None if ack.error else _show(world, target, typed, ack)

@@ -118,7 +118,7 @@ def _send(world: World, user: User, envelope: Envelope) -> Ack:
     if not (user.workspace.installation and world.setting("settings.interactivity.is_enabled")):
         raise NotPossibleError("This app is not configured to handle interactive responses.")
     user.notice = ""
-    ack = world.courier.send(envelope)
+    ack = world.sender.send(envelope)
     if ack.error and envelope.payload["type"] != "view_submission":
         user.notice = f"{world.bot_name} did not respond ({ack.error}). Try again?"
     return ack

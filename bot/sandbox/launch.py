@@ -43,6 +43,6 @@ def settings_for(slack: Slack, database: Path, **changes: Any) -> Settings:
 def _slack(ports: Sequence[int]) -> Slack:
     described = manifest("http", NOWHERE)
     for port in ports:
-        with suppress(OSError, OverflowError, ValueError):
+        with suppress(UserError):
             return Slack(described, port=port)
     raise UserError(f"I can't listen on port {ports[-1]}. Choose another with --port.")

@@ -125,7 +125,7 @@ class Person:
             place = {"channel": self.channel(world.bot_name).id}
             envelope = payloads.event(world, self.user.workspace, body["type"], body | place | view)
         if envelope:
-            world.courier.send_event(envelope)
+            world.sender.send_event(envelope)
 
     def _say(
         self, text: str, where: Conversation, thread_ts: str | None, uploads: list[Upload]
@@ -147,7 +147,7 @@ class Person:
                     self.user, where, f"{bot} is not in this conversation.{advice}", thread_ts
                 )
         if envelope:
-            world.courier.send_event(envelope)
+            world.sender.send_event(envelope)
         return message
 
     def _place(self, channel: Channel, thread: Thread) -> tuple[Conversation, str | None]:

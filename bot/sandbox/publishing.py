@@ -34,7 +34,7 @@ def post(
     message = world.post(channel, bot, content, thread_ts=thread_ts, only_for=only_for, files=files)
     # An app hears its own messages too, and must not answer them.
     if envelope := payloads.message_event(world, message):
-        world.courier.send_event_soon(envelope)
+        world.sender.send_event_soon(envelope)
     return message
 
 
@@ -42,7 +42,7 @@ def edit(world: World, message: Message, content: Json) -> None:
     """Who can see a message never changes."""
     before, message.content = copy(message), content
     if envelope := payloads.revision_event(world, before, message):
-        world.courier.send_event_soon(envelope)
+        world.sender.send_event_soon(envelope)
 
 
 def delete(world: World, message: Message) -> None:
@@ -51,7 +51,7 @@ def delete(world: World, message: Message) -> None:
     if parent and not message.ephemeral:
         parent.reply_count -= 1
     if envelope := payloads.revision_event(world, message, None):
-        world.courier.send_event_soon(envelope)
+        world.sender.send_event_soon(envelope)
 
 
 def show(world: World, view: View, via: str, content: Json, surface: str = "modal") -> View:

@@ -1,17 +1,14 @@
 """Serves the stand-in, on loopback only and to its own page only."""
 
-import threading
-from typing import Any, cast
 from wsgiref.types import WSGIApplication
 
 from flask import Flask, Response, abort, request
-from waitress import wasyncore
-from waitress.server import create_server
 
 from bot.sandbox.api.routes import api_routes
 from bot.sandbox.page.actions import action_routes
 from bot.sandbox.page.routes import page_routes
 from bot.sandbox.world import World
+from bot.server.http import HttpServer
 
 POLICY = "default-src 'self'; base-uri 'none'; frame-ancestors 'none'"
 
@@ -41,28 +38,15 @@ def web_app(world: World) -> Flask:
     return app
 
 
-class LoopbackServer:
-    """A WSGI app on waitress in a background thread. Port 0 takes a free one."""
+class LoopbackServer(HttpServer):
+    """The app's own server, on loopback. Port 0 takes a free one."""
+
+    largest_body = 2**30  # It takes uploads too.
 
     def __init__(self, app: WSGIApplication, port: int = 0, threads: int = 32) -> None:
-        self._sockets: dict[int, Any] = {}
-        server = create_server(
-            app,
-            self._sockets,
-            host="127.0.0.1",
-            port=port,
-            threads=threads,
-            connection_limit=1000,
-            asyncore_use_poll=True,
-        )
-        self._server = cast("Any", server)  # Its type stubs lack the port and the trigger.
-        self.url = f"http://127.0.0.1:{self._server.effective_port}"
-        self._thread = threading.Thread(target=self._server.run, daemon=True)
-        self._thread.start()
+        super().__init__(app, "127.0.0.1", port, threads)
+        self.url = f"http://127.0.0.1:{self.port}"
 
-    def close(self) -> None:
-        if self._thread.is_alive():
-            self._server.task_dispatcher.shutdown()
-            # Only the server's own thread may close its sockets; it ends when none is left.
-            self._server.trigger.pull_trigger(lambda: wasyncore.close_all(self._sockets))
-            self._thread.join()
+    def close(self, seconds: float = 0.5) -> None:
+        """Soon, since the page always holds a request open."""
+        super().close(seconds)

@@ -57,7 +57,7 @@ class Slack:
     def close(self) -> None:
         self.faults.clear()
         self._server.close()
-        self.world.courier.close()
+        self.world.sender.close()
 
     @property
     def bot_token(self) -> str:
@@ -68,7 +68,7 @@ class Slack:
         self.use(HttpTransport(list(urls), self.signing_secret))
 
     def use(self, transport: Transport) -> None:
-        self.world.courier.transport = transport
+        self.world.sender.transport = transport
 
     def person(self, name: str, workspace: Workspace | None = None) -> Person:
         users = list((workspace or self.workspace).users.values())
@@ -134,8 +134,8 @@ class Slack:
     def resend(self, event: Ack | None = None, *, to: str | None = None) -> Ack:
         """Sends an event again as a retry: the last one unless told, to one replica if told."""
         transport = HttpTransport([to], self.signing_secret) if to else None
-        return self.world.courier.resend(event or self.last_event, transport)
+        return self.world.sender.resend(event or self.last_event, transport)
 
     def _announce(self, workspace: Workspace, body: Json) -> None:
         if envelope := payloads.event(self.world, workspace, body["type"], body):
-            self.world.courier.send_event(envelope)
+            self.world.sender.send_event(envelope)

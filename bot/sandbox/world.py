@@ -8,7 +8,7 @@ from typing import Any
 from bot.sandbox.audit import Audit
 from bot.sandbox.basics import Clock, Recent, new_id
 from bot.sandbox.blockkit.tree import Json
-from bot.sandbox.courier import Courier
+from bot.sandbox.event_sender import EventSender
 from bot.sandbox.faults import Faults
 from bot.sandbox.model import Conversation, File, Installation, Message, User, View, Workspace
 
@@ -54,7 +54,7 @@ class World:
         self.clock = Clock()
         self.audit = Audit()
         self.faults = Faults()
-        self.courier = Courier(self.audit)
+        self.sender = EventSender(self.audit)
         self.workspaces: list[Workspace] = []
         self.tokens: dict[str, Token] = {}
         self.refresh_tokens: dict[str, Installation] = {}

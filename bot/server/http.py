@@ -1,4 +1,7 @@
-"""waitress in a thread, with a stop that finishes what it has."""
+"""waitress in a thread, with a stop that finishes what it has.
+
+It leans on parts of waitress that are not public, so pyproject.toml bounds the version.
+"""
 
 import threading
 import time
@@ -15,9 +18,6 @@ from handlers.reply.errors import UserError
 # A thread waits for its record to be committed. With one for each client, none queues behind a
 # hung database, and the more that wait the larger the batch.
 THREADS = 256
-# Slack's largest is a 250 kB view or a 40,000-character message, URL-encoded and sent twice over.
-LARGEST_BODY = 2 * 2**20
-
 _IDLE_SECONDS = 0.25
 
 
@@ -47,6 +47,11 @@ class _Threads:
 
 
 class HttpServer:
+    """Serves from the moment that it is made. Raises UserError where it cannot listen."""
+
+    # Slack's largest is a 250 kB view or a 40,000-character message, URL-encoded and sent twice.
+    largest_body = 2 * 2**20
+
     def __init__(self, app: WSGIApplication, host: str, port: int, threads: int = THREADS) -> None:
         self._sockets: dict[int, Any] = {}
         try:
@@ -58,11 +63,11 @@ class HttpServer:
                 _dispatcher=cast("Any", _Threads(threads)),
                 connection_limit=1000,
                 asyncore_use_poll=True,
-                max_request_body_size=LARGEST_BODY,
+                max_request_body_size=self.largest_body,
                 clear_untrusted_proxy_headers=False,
                 ident="",
             )
-        except (OSError, ValueError) as error:
+        except (OSError, OverflowError, ValueError) as error:
             raise UserError(
                 f"I can't listen on {host}:{port}: {error}. Choose another HOST or PORT."
             ) from None

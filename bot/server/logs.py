@@ -45,4 +45,3 @@ def configure(level: str) -> None:
     handler.setFormatter(JsonFormatter())
     logging.basicConfig(level=logging.WARNING, handlers=[handler], force=True)
     logging.getLogger("bot").setLevel(level)
-    logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # The sandbox's server is noisy.

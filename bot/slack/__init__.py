@@ -1,1 +1,1 @@
-"""The Slack app: listeners take a payload, the desk does the work, views and delivery answer."""
+"""The Slack app: listeners decode a payload, flows do the work, views and delivery answer."""

@@ -7,12 +7,18 @@ from slack_bolt import App, BoltContext
 from slack_bolt.authorization import AuthorizeResult
 from slack_bolt.authorization.authorize import Authorize
 
-from bot.slack.actions import FORM_SHORTCUTS, SLASH_COMMAND, THREAD_SHORTCUT, Action, Dialog
-from bot.slack.arrival import Listener, for_bolt
 from bot.slack.delivery.clients import web_client
 from bot.slack.installing import Installer
 from bot.slack.listeners import asking, buttons, dialogs, forms, home
 from bot.slack.manifest import OAUTH_EVENTS
+from bot.slack.middleware import Listener, for_bolt
+from bot.slack.payloads.actions import (
+    FORM_SHORTCUTS,
+    SLASH_COMMAND,
+    THREAD_SHORTCUT,
+    Action,
+    Dialog,
+)
 from bot.slack.services import Services
 
 ACTIONS: dict[Action, Listener] = {
@@ -79,7 +85,7 @@ def create_app(services: Services, installer: Installer | None) -> App:
 
 
 class _TokenLater(Authorize):
-    """Slack has signed the request, which is enough to answer it. A courier finds the token."""
+    """Slack has signed the request, which is enough to answer it. A messenger finds the token."""
 
     def __init__(self) -> None:
         """Bolt's own has no annotations."""

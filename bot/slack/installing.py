@@ -15,7 +15,7 @@ from bot.settings import Settings
 from bot.slack.delivery.clients import web_client
 from bot.slack.delivery.errors import DEAD_TOKEN, RefusedError, calling_slack
 from bot.slack.manifest import INSTALL_PATH, REDIRECT_PATH, SCOPES
-from bot.slack.place import Team
+from bot.slack.payloads.place import Team
 from bot.slack.views.blocks import Json
 from bot.store.errors import StoreUnavailable
 from bot.store.oauth import Installations, OAuthStates

@@ -3,7 +3,7 @@
 from typing import Any
 
 from bot.settings import Mode
-from bot.slack.actions import FORM_SHORTCUTS, SLASH_COMMAND, THREAD_SHORTCUT
+from bot.slack.payloads.actions import FORM_SHORTCUTS, SLASH_COMMAND, THREAD_SHORTCUT
 from handlers import commands
 
 EVENTS_PATH = "/slack/events"

@@ -14,11 +14,13 @@ from bot.workers.pool import Pool
 
 @dataclass(frozen=True)
 class Services:
+    """The store, the worker pool and the rest, of which a process has one each."""
+
     settings: Settings
     store: Store
     pool: Pool
     clients: Clients
     background: Background
-    once: Deduplicator
+    deduplicator: Deduplicator
     redraws: Debouncer
     metrics: Metrics

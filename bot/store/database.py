@@ -12,7 +12,7 @@ from sqlalchemy.exc import DBAPIError
 
 from bot.store.engines import open_engine, transaction, upsert
 from bot.store.errors import StoreRefused, StoreUnavailable
-from bot.store.lane import Lane, Work, cause, deadline_in
+from bot.store.query_queue import QueryQueue, Work, cause, deadline_in
 from bot.store.schema import migrate
 from bot.store.tables import claims, counters
 
@@ -58,8 +58,10 @@ class Database:
         self._reading = open_engine(url, pool_size=_READERS, isolation_level="AUTOCOMMIT")
         self._writing = open_engine(url, pool_size=1)
         doubt = self._in_doubt.set
-        self._readers = Lane(self._reading.connect, threads=_READERS, batch=1, on_failure=doubt)
-        self._writer = Lane(
+        self._readers = QueryQueue(
+            self._reading.connect, threads=_READERS, batch=1, on_failure=doubt
+        )
+        self._writer = QueryQueue(
             lambda: transaction(self._writing), threads=1, batch=_LARGEST_BATCH, on_failure=doubt
         )
         threading.Thread(target=self._watch, name="store-watcher", daemon=True).start()
@@ -154,9 +156,9 @@ def _alone(work: Callable[[Connection], object]) -> Work:
     return lambda connection, _: [work(connection)]
 
 
-def _problem(lane: Lane, work: Callable[[Connection], None], deadline: float | None) -> str:
+def _problem(queue: QueryQueue, work: Callable[[Connection], None], deadline: float | None) -> str:
     try:
-        lane.run(_alone(work), None, deadline)
+        queue.run(_alone(work), None, deadline)
     except StoreUnavailable as error:
         return str(error)
     return ""

@@ -19,7 +19,7 @@ from sqlalchemy import Connection, delete, select, update
 from bot.store.cache import BriefCache
 from bot.store.engines import upsert
 from bot.store.errors import StoreRefused, StoreUnavailable
-from bot.store.lane import deadline_in
+from bot.store.query_queue import deadline_in
 from bot.store.store import Store
 from bot.store.tables import installations
 

@@ -17,7 +17,7 @@ from handlers.reply.records import Decision, Record, Share
 Part = TypeVar("Part", Share, Decision)
 
 
-def _plain(value: Any) -> Any:
+def _as_json(value: Any) -> Any:
     if is_dataclass(value):
         return vars(value)
     if hasattr(value, "tolist"):  # numpy's numbers and arrays
@@ -26,7 +26,7 @@ def _plain(value: Any) -> Any:
 
 
 # Escaped to ASCII, any text survives both databases, NUL and lone surrogates included.
-_encoder = json.JSONEncoder(default=_plain, separators=(",", ":"), check_circular=False)
+_encoder = json.JSONEncoder(default=_as_json, separators=(",", ":"), check_circular=False)
 
 
 def answer_to_json(answer: Answer) -> str:

@@ -25,7 +25,7 @@ class Store:
     not ready after `wait` seconds, is opened in the background as soon as it can be.
 
     Each call returns or raises StoreUnavailable within a second, or by its `deadline` (see
-    `lane.deadline_in`). All are safe from any thread.
+    `query_queue.deadline_in`). All are safe from any thread.
     """
 
     def __init__(self, url: str | None = None, *, wait: float = 5.0) -> None:

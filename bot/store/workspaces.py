@@ -10,7 +10,7 @@ from sqlalchemy import Connection, Table, delete, exists, select, tuple_, union
 
 from bot.store.database import Database
 from bot.store.files import Files
-from bot.store.lane import deadline_in
+from bot.store.query_queue import deadline_in
 from bot.store.rows import answer_to_json, load_records
 from bot.store.tables import claims, counters, files, presets, records, stamp
 from handlers.reply.records import DataFile, Record

@@ -25,9 +25,11 @@ def with_data(task: Task, path: Path | None) -> Task:
         raise UserError(f"I can't read {path}: {error.strerror}. Check --file.") from None
 
 
-def save(
-    task: Task, answer: Answer, *, plots: Path | None, pdf: Path | None, csv: Path | None
-) -> None:
+def answer_and_save(
+    task: Task, *, plots: Path | None, pdf: Path | None, csv: Path | None
+) -> Answer:
+    """Answers, and writes each file that has a path."""
+    answer, charts = task.answer_and_charts() if plots or pdf else (task.answer(), ())
     if csv:
         from bot.documents.spreadsheet import as_csv
 
@@ -35,7 +37,7 @@ def save(
         if not tables:
             raise UserError("This result has no table. Drop --csv.")
         _write(csv, as_csv(tables[0]))
-    charts = task.charts() if plots or pdf else ()
+    charts = task.charts() if charts is None else charts
     if plots:
         from bot.documents.charts import draw
 
@@ -47,6 +49,7 @@ def save(
         from bot.documents.report import report
 
         _write(pdf, report(answer, charts))
+    return answer
 
 
 def _write(path: Path, content: bytes) -> None:

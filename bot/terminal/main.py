@@ -85,8 +85,7 @@ def _calculate(options: argparse.Namespace) -> None:
     text = " ".join(map(_requoted, options.text)) or "help"
     task = files.with_data(read(text), options.file)
     with progress(task.command.slow):
-        answer = task.answer()
-        files.save(task, answer, plots=options.plots, pdf=options.pdf, csv=options.csv)
+        answer = files.answer_and_save(task, plots=options.plots, pdf=options.pdf, csv=options.csv)
     if options.json:
         print(json.dumps(answer.as_json(), indent=2, allow_nan=False))
     else:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from handlers.reply import figures
+from handlers.reply.answer import Reply
 from handlers.reply.errors import UserError
 from handlers.reply.records import DataFile, Record
 from handlers.run.task import again
@@ -16,18 +17,24 @@ _MOST_LISTED = 8
 
 def recheck(record: Record, data: DataFile | None) -> list[str]:
     """Lines to show with the record: none if this release agrees with it."""
-    saved_by = f"{record.id} was saved by altbot {record.version}"
     try:
-        now = again(record.answer, data).answer().reply
+        return differences(record, again(record.answer, data).answer().reply)
     except UserError as error:
-        return [f"{saved_by}. This release, {__version__}, refuses its inputs: {error}"]
-    differences = list(_differences("", record.answer.reply.results, now.results))
-    if not differences:
+        return differences(record, error)
+
+
+def differences(record: Record, now: Reply | UserError) -> list[str]:
+    """The same, from what this release has already answered."""
+    saved_by = f"{record.id} was saved by altbot {record.version}"
+    if isinstance(now, UserError):
+        return [f"{saved_by}. This release, {__version__}, refuses its inputs: {now}"]
+    changes = list(_differences("", record.answer.reply.results, now.results))
+    if not changes:
         return []
-    more = len(differences) - _MOST_LISTED
+    more = len(changes) - _MOST_LISTED
     return [
         f"{saved_by}. This release, {__version__}, computes other values: {now.headline}",
-        *differences[:_MOST_LISTED],
+        *changes[:_MOST_LISTED],
         *([f"…and {more:,} more."] if more > 0 else []),
     ]
 

@@ -1,6 +1,7 @@
 """The one way to an answer, whichever surface asked."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -59,13 +60,18 @@ class Task:
         with refusing_overflow():
             return self._outcome(self._validate(records))
 
-    def answer_and_charts(self) -> tuple[Answer, Sequence[Chart]]:
-        """Both from one request, so that data is read and fitted once."""
+    def answer_and_charts(self) -> tuple[Answer, Sequence[Chart] | None]:
+        """Both from one request, so that data is read and fitted once.
+
+        Charts that are refused are None: the answer stands, and `charts` gives the reason.
+        """
         with refusing_overflow():
             validated = self._validate(None)
             answer, draw = self._outcome(validated), self.command.charts
-            assert isinstance(answer, Answer)
+        assert isinstance(answer, Answer)
+        with suppress(UserError), refusing_overflow():
             return answer, draw(validated.request) if draw and answer.reply.chartable else ()
+        return answer, None
 
     def _outcome(self, validated: ValidatedRequest[Any]) -> Answer | Recalled:
         command = self.command

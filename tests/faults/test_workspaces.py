@@ -71,7 +71,7 @@ def test_one_workspace_has_no_route_to_anothers_records_presets_or_files(new_com
             world, outsider.user, outsider.channel(), command="/alt", text=text
         )
         envelope.payload.update(user_id=engineer.id, channel_id=engineer.channel().id)
-        return json.dumps(world.courier.send(envelope).response.body, ensure_ascii=False)
+        return json.dumps(world.sender.send(envelope).response.body, ensure_ascii=False)
 
     for text in (
         "show ALT-1",

@@ -26,7 +26,7 @@ def auth_test(call: Call) -> Json:
 def open_connection(world: World, token: str) -> Json:
     if token != world.app_token:
         raise SlackError("not_allowed_token_type" if token in world.tokens else "invalid_auth")
-    url = world.courier.transport.socket_url()
+    url = world.sender.transport.socket_url()
     if url is None:
         raise SlackError("socket_mode_not_enabled")
     return {"url": url}

@@ -10,7 +10,7 @@ from slack_sdk import WebClient, WebhookClient
 from slack_sdk.http_retry import HttpRequest, HttpResponse, RetryHandler, RetryState
 
 from bot.settings import Settings
-from bot.slack.place import Team
+from bot.slack.payloads.place import Team
 
 TokenOf = Callable[[Team, bool], str]
 """Gives a workspace's token, from the store and not a cache if the flag is set."""

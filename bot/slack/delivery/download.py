@@ -8,7 +8,7 @@ from urllib.parse import SplitResult, urlsplit
 from urllib.request import HTTPRedirectHandler, Request, build_opener
 
 from bot.settings import Settings
-from bot.slack.delivery.courier import Courier
+from bot.slack.delivery.messenger import Messenger
 from handlers.reply.errors import UserError, excerpt
 from handlers.reply.records import LARGEST_FILE, DataFile
 
@@ -23,7 +23,7 @@ _NO_ACCESS = (
 )
 
 
-def download(courier: Courier, settings: Settings, file_id: str) -> DataFile:
+def download(courier: Messenger, settings: Settings, file_id: str) -> DataFile:
     file = courier.call("files_info", file=file_id)["file"]
     name = str(file.get("name") or "file")
     try:

@@ -1,67 +1,72 @@
 """The buttons that run something, open a form, or fetch a file."""
 
-from collections.abc import Callable
+from typing import TypeVar
 
-from bot.slack import desk, documents, forms
-from bot.slack.actions import Action
-from bot.slack.failures import explaining
-from bot.slack.order import Order
-from bot.slack.place import Place
-from bot.slack.recall import result_of
-from bot.slack.result import Result
-from bot.slack.visit import Visit
+from bot.slack.context.context import Context
+from bot.slack.flows import documents, forms, run
+from bot.slack.flows.failures import explaining
+from bot.slack.flows.recall import result_of
+from bot.slack.payloads.actions import Action
+from bot.slack.payloads.buttons import ButtonValue, Invocation, ResultButton
+from bot.slack.views.blocks import Json
 
+Button = TypeVar("Button", bound=ButtonValue)
 _DOUBLE_CLICK_SECONDS = 2
 
 
-def pressed(visit: Visit) -> Order:
-    return Order.from_json(visit.body["actions"][0]["value"])
+def pressed(kind: type[Button], body: Json) -> Button:
+    """What the button asks for."""
+    return kind.from_json(body["actions"][0]["value"])
 
 
-def on_run(visit: Visit) -> None:
-    visit.later(_run, visit, pressed(visit))
+def on_run(context: Context, body: Json) -> None:
+    context.later(_run, context, body, pressed(Invocation, body))
 
 
-def on_open_form(visit: Visit) -> None:
-    visit.later(forms.open_form, visit, pressed(visit))
+def on_open_form(context: Context, body: Json) -> None:
+    context.while_trigger_lasts(forms.open_form, context, pressed(Invocation, body))
 
 
-def on_chart(visit: Visit) -> None:
-    visit.later(_send, visit, Action.CHART, documents.send_charts)
+def on_chart(context: Context, body: Json) -> None:
+    context.later(_send, context, body, Action.CHART, pressed(ResultButton, body))
 
 
-def on_report(visit: Visit) -> None:
-    visit.later(_send, visit, Action.REPORT, documents.send_report)
+def on_report(context: Context, body: Json) -> None:
+    context.later(_send, context, body, Action.REPORT, pressed(ResultButton, body))
 
 
-def on_table(visit: Visit) -> None:
-    def send(visit: Visit, result: Result, place: Place | None) -> None:
-        documents.send_table(visit, result, place, pressed(visit).index or 0)
-
-    visit.later(_send, visit, Action.TABLE, send)
+def on_table(context: Context, body: Json) -> None:
+    context.later(_send, context, body, Action.TABLE, pressed(ResultButton, body))
 
 
-def _run(visit: Visit, order: Order) -> None:
-    if _may_go_ahead(visit):
-        visit.replacing = order.replaces and bool(visit.body["container"].get("is_ephemeral"))
-        desk.serve(visit, order)
+def _run(context: Context, body: Json, invocation: Invocation) -> None:
+    if _may_go_ahead(context, body):
+        if invocation.replaces:
+            context.responder.replace_pressed_message()
+        run.from_text(context, invocation)
 
 
-def _send(
-    visit: Visit, action: Action, send: Callable[[Visit, Result, Place | None], None]
-) -> None:
-    order = pressed(visit)
-    if _may_go_ahead(visit):
-        with explaining(visit, order, retry=action):
-            send(visit, result_of(visit, order), visit.place if visit.public else None)
+def _send(context: Context, body: Json, action: Action, button: ResultButton) -> None:
+    if not _may_go_ahead(context, body):
+        return
+    with explaining(context, button, retry=action):
+        result = result_of(context, button)
+        place = context.origin.place if context.origin.public else None
+        if action is Action.TABLE:
+            documents.send_table(context, result, place, button.index or 0)
+        elif action is Action.CHART:
+            documents.send_charts(context, result, place)
+        else:
+            documents.send_report(context, result, place)
 
 
-def _may_go_ahead(visit: Visit) -> bool:
-    action, container = visit.body["actions"][0], visit.body["container"]
+def _may_go_ahead(context: Context, body: Json) -> bool:
+    """False for the second press of a double click."""
+    action, container, origin = body["actions"][0], body["container"], context.origin
     where = container.get("message_ts") or container.get("view_id")
-    key = f"click {visit.user} {where} {action.get('block_id')} {action['action_id']}"
-    if not visit.is_first(key, _DOUBLE_CLICK_SECONDS):
+    key = f"click {origin.user} {where} {action.get('block_id')} {action['action_id']}"
+    if not context.is_first(key, _DOUBLE_CLICK_SECONDS):
         return False
-    if visit.public:  # A public channel can be read, and its buttons pressed, without joining it.
-        visit.courier.require_member(visit.place)
+    if origin.public:  # A public channel can be read, and its buttons pressed, without joining it.
+        context.messenger.require_member(origin.place)
     return True

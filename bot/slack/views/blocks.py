@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
-from bot.slack.actions import Action
-from bot.slack.text import escaped
+from bot.slack.payloads.actions import Action
+from bot.slack.payloads.text import escaped
 
 Json = dict[str, Any]
 
@@ -48,7 +48,7 @@ def clipped(text: str, length: int) -> str:
     return text if len(text) <= length else text[: length - 1] + "…"
 
 
-def plain(text: str, length: int = LONGEST_TEXT) -> Json:
+def plain_text(text: str, length: int = LONGEST_TEXT) -> Json:
     return {"type": "plain_text", "text": clipped(text, length) or " ", "emoji": False}
 
 
@@ -62,7 +62,7 @@ def has_formatting(text: str) -> bool:
 
 
 def header(text: str) -> Json:
-    return {"type": "header", "text": plain(text, _LONGEST_HEADER)}
+    return {"type": "header", "text": plain_text(text, _LONGEST_HEADER)}
 
 
 def section(text: Json, accessory: Json | None = None) -> Json:
@@ -71,7 +71,7 @@ def section(text: Json, accessory: Json | None = None) -> Json:
 
 def paragraphs(lines: Iterable[str]) -> list[Json]:
     """Plain lines in as few sections as hold them."""
-    return [section(plain(text)) for text in packed(lines)]
+    return [section(plain_text(text)) for text in packed(lines)]
 
 
 def packed(lines: Iterable[str]) -> list[str]:
@@ -89,7 +89,7 @@ def context(*texts: Json) -> Json:
 
 
 def small_print(text: str) -> list[Json]:
-    return [context(plain(part)) for part in packed([text])]
+    return [context(plain_text(part)) for part in packed([text])]
 
 
 def code(text: str) -> list[Json]:
@@ -103,7 +103,7 @@ def code(text: str) -> list[Json]:
 def labelled(label: str, text: str, length: int = _LONGEST_FIELD) -> Json:
     marked = f"*{escaped(label)}*\n{escaped(text)}"
     if len(marked) > length or has_formatting(f"{label} {text}"):
-        return plain(f"{label}\n{text}", length)
+        return plain_text(f"{label}\n{text}", length)
     return markup(marked)
 
 
@@ -113,7 +113,11 @@ def fields(texts: Sequence[Json]) -> list[Json]:
 
 
 def button(label: str, action: Action, value: str, style: str = "") -> Json:
-    element = {"type": "button", "text": plain(label, LONGEST_LABEL), "action_id": f"{action}:0"}
+    element = {
+        "type": "button",
+        "text": plain_text(label, LONGEST_LABEL),
+        "action_id": f"{action}:0",
+    }
     return element | {"value": value} | ({"style": style} if style else {})
 
 
@@ -128,7 +132,7 @@ def buttons(elements: Sequence[Json]) -> list[Json]:
 def choice(kind: str, action_id: str, labels: Mapping[str, str], chosen: str = "") -> Json:
     """A static_select or radio_buttons, from labels by value."""
     options = {
-        value: {"text": plain(label, LONGEST_LABEL), "value": value}
+        value: {"text": plain_text(label, LONGEST_LABEL), "value": value}
         for value, label in labels.items()
     }
     initial = {"initial_option": options[chosen]} if chosen in options else {}
@@ -161,18 +165,22 @@ def input_block(
         element = element | {
             "dispatch_action_config": {"trigger_actions_on": ["on_character_entered"]}
         }
-    block: Json = {"type": "input", "block_id": block_id, "label": plain(label, _LONGEST_FIELD)}
+    block: Json = {
+        "type": "input",
+        "block_id": block_id,
+        "label": plain_text(label, _LONGEST_FIELD),
+    }
     block |= {"element": element, "optional": optional, "dispatch_action": live}
-    return block | ({"hint": plain(hint, _LONGEST_FIELD)} if hint else {})
+    return block | ({"hint": plain_text(hint, _LONGEST_FIELD)} if hint else {})
 
 
 def modal(callback_id: str, title: str, submit: str, blocks: Sequence[Json], metadata: str) -> Json:
     return {
         "type": "modal",
         "callback_id": callback_id,
-        "title": plain(title, 24),
-        "submit": plain(submit, 24),
-        "close": plain("Cancel"),
+        "title": plain_text(title, 24),
+        "submit": plain_text(submit, 24),
+        "close": plain_text("Cancel"),
         "private_metadata": metadata,
         "blocks": list(blocks),
     }

@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 from enum import StrEnum
 
-from bot.slack.place import Place
-from bot.slack.text import thread_of
+from bot.slack.payloads.place import Place
+from bot.slack.payloads.text import thread_of
 from bot.slack.views import blocks
 from bot.slack.views.blocks import Json
 from handlers.reply.errors import Problem, UserError

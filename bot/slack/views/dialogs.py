@@ -1,12 +1,12 @@
 """The small modals: sharing a result, and deciding on one."""
 
 import json
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from typing import Self
 
-from bot.slack.actions import Action, Dialog
-from bot.slack.order import Order
-from bot.slack.place import Place
+from bot.slack.payloads.actions import Action, Dialog
+from bot.slack.payloads.buttons import ResultButton
+from bot.slack.payloads.place import Place
 from bot.slack.views import blocks
 from bot.slack.views.blocks import Json
 from bot.slack.views.destination import Where, destination_blocks
@@ -17,9 +17,9 @@ COMMENT = "comment"
 
 @dataclass(frozen=True)
 class DialogState:
-    """`order` is from the button that opened the dialog, on the message `message`."""
+    """What a dialog carries: the button that opened it, and the message that that is on."""
 
-    order: Order
+    button: ResultButton
     summary: str
     place: Place
     response_url: str
@@ -29,21 +29,20 @@ class DialogState:
     @classmethod
     def of(cls, view: Json) -> Self:
         held = json.loads(view["private_metadata"])
-        order = Order.from_json(json.dumps(held["order"]))
-        return cls(**held | {"order": order, "place": Place(*held["place"])})
+        button = ResultButton.from_json(json.dumps(held.pop("order")))
+        return cls(**held | {"button": button, "place": Place(*held["place"])})
 
     def metadata(self) -> str:
-        held = asdict(self) | {
-            "order": json.loads(self.order.to_json()),
-            "summary": blocks.clipped(self.summary, 200),
-        }
+        held = vars(self) | {"summary": blocks.clipped(self.summary, 200)}
+        del held["button"]
+        held["order"] = json.loads(self.button.to_json())  # Its name in open modals.
         return json.dumps(held, ensure_ascii=False, separators=(",", ":"))
 
 
 def share_view(state: DialogState, chosen: str = Where.HERE) -> Json:
     offered = [Where.HERE, Where.ELSEWHERE, Where.LINK]
     where = destination_blocks(offered, chosen, state.place, f"{Action.SHARE_CHANGED}:0")
-    body = [blocks.section(blocks.plain(state.summary)), *where, _comment(optional=True)]
+    body = [blocks.section(blocks.plain_text(state.summary)), *where, _comment(optional=True)]
     return blocks.modal(Dialog.SHARE, "Share the result", "Share", body, state.metadata())
 
 
@@ -51,7 +50,7 @@ def decision_view(state: DialogState) -> Json:
     approving = state.verdict == "approved"
     title = "Approve" if approving else "Request changes"
     body = [
-        blocks.section(blocks.plain(state.summary)),
+        blocks.section(blocks.plain_text(state.summary)),
         _comment(optional=approving),
         *blocks.small_print("Your name, the time and the comment go on the record and its report."),
     ]

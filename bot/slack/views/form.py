@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from typing import Self
 
-from bot.slack.actions import Action, Dialog
-from bot.slack.place import Place
+from bot.slack.payloads.actions import Action, Dialog
+from bot.slack.payloads.place import Place
 from bot.slack.views import blocks
 from bot.slack.views.blocks import LONGEST_TEXT, Json
 from bot.slack.views.destination import WHERE, Where, destination_blocks
@@ -101,8 +101,10 @@ def form_view(state: FormState, preview: Sequence[Json], recent: Mapping[str, st
 def _recent(recent: Mapping[str, str]) -> Iterator[Json]:
     if recent:
         menu = blocks.choice("static_select", f"{Action.FORM_RECENT}:0", recent)
-        menu["placeholder"] = blocks.plain("Recent results")
-        yield blocks.section(blocks.plain("Post a recent result"), menu) | {"block_id": "recent"}
+        menu["placeholder"] = blocks.plain_text("Recent results")
+        yield blocks.section(blocks.plain_text("Post a recent result"), menu) | {
+            "block_id": "recent"
+        }
         yield blocks.DIVIDER
 
 

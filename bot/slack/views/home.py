@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from bot.slack.actions import Action
-from bot.slack.order import Order
+from bot.slack.payloads.actions import Action
+from bot.slack.payloads.buttons import Invocation
 from bot.slack.views import blocks
 from bot.slack.views.blocks import Json
 from bot.slack.views.notices import form_buttons, introduction
@@ -27,7 +27,7 @@ def home_view(recent: Sequence[Record], trouble: str = "") -> Json:
 
 
 def _line(record: Record) -> Json:
-    show = blocks.button(f"Show {record.id}", Action.RUN, Order(f"show {record.id}").to_json())
+    show = blocks.button(f"Show {record.id}", Action.RUN, Invocation(f"show {record.id}").to_json())
     return blocks.section(
         blocks.labelled(f"{record.id} · {record.created:%Y-%m-%d}", summary(record)), show
     )

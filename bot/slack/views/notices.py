@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from bot.slack.actions import SLASH_COMMAND, Action
-from bot.slack.order import Order
-from bot.slack.sources import example_source
+from bot.slack.payloads.actions import SLASH_COMMAND, Action
+from bot.slack.payloads.buttons import Invocation
+from bot.slack.payloads.sources import example_source
 from bot.slack.views import blocks
 from bot.slack.views.blocks import Json, Message
 from handlers import commands
@@ -46,7 +46,7 @@ def introduction() -> list[Json]:
 
 def form_buttons(names: Sequence[str]) -> list[Json]:
     row = [
-        blocks.button(commands.command(name).title, Action.OPEN_FORM, Order(name).to_json())
+        blocks.button(commands.command(name).title, Action.OPEN_FORM, Invocation(name).to_json())
         for name in names
     ]
     return [*blocks.small_print("Or fill in a form:"), *blocks.buttons(row)]
@@ -56,11 +56,11 @@ def _example(name: str) -> Json:
     command = commands.command(name)
     example = command.examples[0]
     text = example_text(command, example)
-    order = Order(text, source=example_source(example.file) if example.file else "")
+    invocation = Invocation(text, source=example_source(example.file) if example.file else "")
     shown = (
         f"`@alt {text}` with a file: here, made-up data"
         if example.file
         else f"`{SLASH_COMMAND} {text}`"
     )
-    run = blocks.button(f"Try {name}", Action.RUN, order.to_json())
+    run = blocks.button(f"Try {name}", Action.RUN, invocation.to_json())
     return blocks.section(blocks.markup(f"*{command.title}*\n{shown}"), run)

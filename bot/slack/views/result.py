@@ -1,21 +1,42 @@
 """Any result as a message."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from typing import TypeVar
 
-from bot.slack.actions import SLASH_COMMAND, Action
-from bot.slack.order import LONGEST_VALUE, Order
-from bot.slack.result import Result
-from bot.slack.sources import example_source
+from bot.slack.payloads.actions import SLASH_COMMAND, Action
+from bot.slack.payloads.buttons import LONGEST_VALUE, ButtonValue, Invocation, ResultButton
+from bot.slack.payloads.sources import example_source
 from bot.slack.views import blocks, tables
 from bot.slack.views.blocks import Json, Message
 from handlers import commands
 from handlers.reply.answer import Answer, Comparison, Table, Verdict
-from handlers.reply.records import Decision, Record, Share, record_id
+from handlers.reply.chart import Chart
+from handlers.reply.records import DataFile, Decision, Record, Share, record_id
 
+Button = TypeVar("Button", bound=ButtonValue)
 _MOST_DECISIONS = 8
 _SHORT_COMMAND = 400
 _VERDICTS = {"approved": "✅ *Approved*", "changes-requested": "✋ *Changes requested*"}
+
+
+@dataclass(frozen=True)
+class Result:
+    """An answer as Slack holds it: saved or not, with what a reader must be told about it."""
+
+    answer: Answer
+    record: Record | None = None
+    notices: tuple[str, ...] = ()
+    source: str = ""
+    """Where the data of an unsaved result is."""
+    data: DataFile | None = None
+    """The data itself, where it is still at hand."""
+    charts: Sequence[Chart] | None = None
+    """Its charts, where they were worked out along with it."""
+
+    @property
+    def name(self) -> str:
+        return self.record.id if self.record else "the result"
 
 
 def result_message(result: Result, share: Share | None = None, *, posted: bool = False) -> Message:
@@ -51,7 +72,7 @@ def _byline(record: Record | None, share: Share | None) -> Iterator[Json]:
         )
         yield blocks.context(blocks.markup(f"Shared by <@{share.user}>{other}"))
         if share.comment:
-            yield blocks.section(blocks.plain(share.comment))
+            yield blocks.section(blocks.plain_text(share.comment))
 
 
 def _findings(answer: Answer) -> Iterator[Json]:
@@ -108,7 +129,7 @@ def _decisions(record: Record) -> Iterator[Json]:
     if earlier > 0:
         yield from blocks.small_print(f"The report also has {earlier:,} earlier decisions.")
     for decision in record.decisions[-_MOST_DECISIONS:]:
-        comment = [blocks.plain(decision.comment)] if decision.comment else []
+        comment = [blocks.plain_text(decision.comment)] if decision.comment else []
         yield blocks.context(blocks.markup(_decided(record, decision)), *comment)
 
 
@@ -122,8 +143,8 @@ def _decided(record: Record, decision: Decision) -> str:
 def _buttons(result: Result, share: Share | None, shortened: Sequence[Table]) -> Iterator[Json]:
     answer, reply = result.answer, result.answer.reply
     command = commands.command(answer.command)
-    order = _order(result, answer.repeat)
-    value = order.to_json()
+    about = _about(ResultButton, result, answer.repeat)
+    value = about.to_json()  # An Invocation to edit it has the same fields.
     if len(value) > LONGEST_VALUE - len(',"index":99'):
         return
     if command.is_calculation and share:
@@ -140,7 +161,7 @@ def _buttons(result: Result, share: Share | None, shortened: Sequence[Table]) ->
     for index, table in enumerate(reply.tables):
         if table.download or table in shortened:
             yield blocks.button(
-                table.download or "CSV", Action.TABLE, replace(order, index=index).to_json()
+                table.download or "CSV", Action.TABLE, replace(about, index=index).to_json()
             )
     if command.is_calculation:
         yield blocks.button("Report", Action.REPORT, value)
@@ -148,17 +169,18 @@ def _buttons(result: Result, share: Share | None, shortened: Sequence[Table]) ->
 
 def _step_buttons(result: Result) -> Iterator[Json]:
     for index, step in enumerate(result.answer.reply.steps):
-        order = replace(_order(result, step.text), index=index, complete=result.record is not None)
+        run = _about(Invocation, result, step.text)
+        run = replace(run, index=index, complete=result.record is not None)
         if step.example_file:
-            order = replace(order, source=example_source(step.example_file))
-        if len(value := order.to_json()) <= LONGEST_VALUE:
+            run = replace(run, source=example_source(step.example_file))
+        if len(value := run.to_json()) <= LONGEST_VALUE:
             yield blocks.button(
                 step.label, Action.OPEN_FORM if step.opens_form else Action.RUN, value
             )
 
 
-def _order(result: Result, text: str) -> Order:
+def _about(kind: type[Button], result: Result, text: str) -> Button:
     """A short text rides beside the id, so that the button works while the store is down."""
     if result.record is None:
-        return Order(text, source=result.source)
-    return Order(text if len(text) <= _SHORT_COMMAND else "", result.record.number)
+        return kind(text, source=result.source)
+    return kind(text if len(text) <= _SHORT_COMMAND else "", result.record.number)

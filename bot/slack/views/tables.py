@@ -4,7 +4,7 @@ import textwrap
 from dataclasses import dataclass
 from itertools import zip_longest
 
-from bot.slack.text import escaped
+from bot.slack.payloads.text import escaped
 from bot.slack.views import blocks
 from bot.slack.views.blocks import Json
 from handlers.reply.answer import Table

@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from slack_sdk.webhook import WebhookClient
 
-from bot.sandbox import courier
+from bot.sandbox import event_sender
 from bot.sandbox.basics import NotPossibleError
 from bot.sandbox.model import MESSAGES_KEPT
 from bot.sandbox.transport import HttpTransport, Response
@@ -42,13 +42,13 @@ def test_command_text_is_escaped_only_if_the_manifest_asks(slack, app, engineer,
 
 
 def test_a_late_ack_is_thrown_away(app, engineer, monkeypatch):
-    monkeypatch.setattr(courier, "DEADLINE_SECONDS", 0.05)
+    monkeypatch.setattr(event_sender, "DEADLINE_SECONDS", 0.05)
     app.command("/alt")(lambda ack: (time.sleep(0.1), ack("152")))
     assert engineer.type("/alt").text == '/alt failed with the error "operation_timeout"'
 
 
 def test_a_wrong_signing_secret_fails_the_dispatch(slack, command, engineer):
-    slack.use(HttpTransport(slack.world.courier.transport.urls, "another secret"))
+    slack.use(HttpTransport(slack.world.sender.transport.urls, "another secret"))
     ack = engineer.command("/alt")
     assert (ack.response.status, ack.error) == (401, "dispatch_failed")
 

@@ -4,8 +4,8 @@ import json
 import re
 
 from bot.slack import app
-from bot.slack.actions import Action, Dialog
 from bot.slack.manifest import OAUTH_EVENTS, manifest
+from bot.slack.payloads.actions import Action, Dialog
 from tests.shared import ROOT
 
 # The scopes that each method needs, as this app uses it.

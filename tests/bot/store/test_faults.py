@@ -10,7 +10,7 @@ import pytest
 from sqlalchemy import event, text
 
 from bot.store.errors import StoreUnavailable
-from bot.store.lane import deadline_in
+from bot.store.query_queue import deadline_in
 from bot.store.store import Store
 from handlers.reply.records import DataFile
 from tests.bot.store.samples import eventually, save

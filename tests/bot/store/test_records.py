@@ -10,7 +10,7 @@ from sqlalchemy import event
 
 from bot.store import tables
 from bot.store.errors import StoreUnavailable
-from bot.store.lane import deadline_in
+from bot.store.query_queue import deadline_in
 from bot.store.visible import VisibleRecords
 from handlers.commands import command
 from handlers.reply.errors import UserError

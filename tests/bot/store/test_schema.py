@@ -14,7 +14,7 @@ from sqlalchemy import text
 
 from bot.store import schema
 from bot.store.errors import StoreRefused
-from bot.store.lane import deadline_in
+from bot.store.query_queue import deadline_in
 from bot.store.store import Store
 from bot.store.tables import metadata
 from tests.bot.store.samples import save
@@ -26,7 +26,7 @@ FROM_THE_FUTURE = "UPDATE alembic_version SET version_num = '9999'"
 def start_replica(url, body):
     script = f"""
 import sys
-from bot.store.lane import deadline_in
+from bot.store.query_queue import deadline_in
 from bot.store.store import Store
 from tests.bot.store.samples import eventually, save
 import alembic.command

@@ -8,7 +8,7 @@ from sqlalchemy import delete, update
 
 from bot.store import tables
 from bot.store.cache import BriefCache
-from bot.store.lane import deadline_in
+from bot.store.query_queue import deadline_in
 from bot.store.visible import VisibleRecords
 from handlers.reply.records import DataFile
 from tests.bot.store.samples import DATA, count, eventually, save

@@ -3,7 +3,7 @@
 import re
 from urllib.parse import parse_qs, urlsplit
 
-from bot.slack.place import Place
+from bot.slack.payloads.place import Place
 
 _WRAPPED = re.compile(r"<([^<>|\s]+)(?:\|([^<>]*))?>")
 _LINK = re.compile(r"https?://|mailto:|tel:")

@@ -13,7 +13,6 @@ from sqlalchemy import Connection
 from sqlalchemy.exc import DBAPIError, OperationalError
 
 from bot.store.errors import StoreUnavailable
-from bot.turns import give_up_turn
 
 DEFAULT_SECONDS = 1.0
 
@@ -39,7 +38,7 @@ class _Job:
     abandoned: bool = False
 
 
-class Lane:
+class QueryQueue:
     """A queue and its threads. Queued jobs with the same `work` share one transaction."""
 
     def __init__(
@@ -66,7 +65,6 @@ class Lane:
             raise StoreUnavailable("No time was left to ask the database.")
         job = _Job(work, item)
         self._queue.put(job)
-        give_up_turn()
         try:
             return job.outcome.result(seconds)
         except TimeoutError:

@@ -17,7 +17,7 @@ from bot.slack.delivery.errors import (
     calling_slack,
     failure,
 )
-from bot.slack.place import Place, Team
+from bot.slack.payloads.place import Place, Team
 from bot.slack.views.blocks import Json, Message
 
 log = logging.getLogger(__name__)
@@ -34,7 +34,7 @@ class Upload:
 
 
 @dataclass
-class Courier:
+class Messenger:
     """Acts for one person, who came from `origin`. Raises RefusedError or UnconfirmedError."""
 
     clients: Clients

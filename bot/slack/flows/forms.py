@@ -3,18 +3,19 @@
 from contextlib import suppress
 from dataclasses import replace
 
-from bot.slack import sources
-from bot.slack.actions import SLASH_COMMAND, Action
-from bot.slack.failures import explaining
-from bot.slack.order import Order
-from bot.slack.recall import with_text
+from bot.slack.context.context import Context
+from bot.slack.flows.data import keep
+from bot.slack.flows.failures import explaining
+from bot.slack.flows.recall import with_text
+from bot.slack.payloads.actions import SLASH_COMMAND, Action
+from bot.slack.payloads.buttons import Invocation
+from bot.slack.payloads.sources import saved_source
 from bot.slack.views import blocks
 from bot.slack.views.blocks import Json
 from bot.slack.views.destination import Where
 from bot.slack.views.form import FormState, form_view
 from bot.slack.views.notices import notice
 from bot.slack.views.result import verdict_line
-from bot.slack.visit import Visit
 from bot.store.errors import StoreUnavailable
 from handlers import commands
 from handlers.reply.errors import UserError
@@ -27,70 +28,73 @@ from handlers.run.task import Task
 _RECENT = 10
 
 
-def offer(visit: Visit, order: Order) -> None:
-    """A message cannot open a modal, so it gets a button that does."""
-    if "trigger_id" in visit.body:
-        visit.later(open_form, visit, order)
+def offer(context: Context, invocation: Invocation) -> None:
+    """Opens the form. A message cannot open a modal, so it gets a button that does."""
+    if context.origin.trigger_id:
+        context.while_trigger_lasts(open_form, context, invocation)
         return
-    command = commands.command(salvage(order.text).command)
+    command = commands.command(salvage(invocation.text).command)
     how = " Or attach a file to the command, or paste rows under it." if command.takes_data else ""
-    button = blocks.button("Open the form", Action.OPEN_FORM, order.to_json(), "primary")
-    visit.say(notice(command.about + how, buttons=[button]))
+    button = blocks.button("Open the form", Action.OPEN_FORM, invocation.to_json(), "primary")
+    context.responder.say(notice(command.about + how, buttons=[button]))
 
 
-def open_form(visit: Visit, order: Order, *, in_thread: bool = False) -> None:
-    visit.hurried = True
-    with explaining(visit, order, retry=Action.OPEN_FORM):
-        order, record = with_text(visit, order)
-        task = _task(visit, order, record)
-        source = order.source or sources.saved_source(task.parent)
+def open_form(context: Context, invocation: Invocation, in_thread: bool = False) -> None:
+    """Opens a command's form, filled with all that is known."""
+    with explaining(context, invocation, retry=Action.OPEN_FORM):
+        invocation, record = with_text(context, invocation)
+        task = _task(context, invocation, record)
+        source = invocation.source or saved_source(task.parent)
         if task.data:
-            source = sources.keep(visit, task.data)
+            source = keep(context, task.data)
         try:
             statement = task.statement(infer=False)
         except UserError:
             statement = task.typed
         filled = filled_form(task.command, statement).values
         # An edit shows the result as it is, whatever has been preset since.
-        editing = record is not None and order.index is None and not order.amends
+        editing = record is not None and invocation.index is None and not invocation.amends
         state = FormState(
             task.command.name,
-            filled if editing else presets(visit, task.command.name) | dict(filled),
-            where=Where.HERE if visit.public or in_thread or order.to == visit.place else Where.ME,
-            place=visit.place,
-            response_url=visit.response_url,
+            filled if editing else presets(context, task.command.name) | dict(filled),
+            where=Where.HERE
+            if context.origin.public or in_thread or invocation.to == context.origin.place
+            else Where.ME,
+            place=context.origin.place,
+            response_url=context.origin.response_url,
             parent=task.parent.number if task.parent else None,
             source=source,
             in_thread=in_thread,
         )
-        visit.courier.call(
-            "views_open", trigger_id=visit.body["trigger_id"], view=drawn(visit, state)
+        context.messenger.call(
+            "views_open", trigger_id=context.origin.trigger_id, view=drawn(context, state)
         )
 
 
-def _task(visit: Visit, order: Order, record: Record | None) -> Task:
+def _task(context: Context, invocation: Invocation, record: Record | None) -> Task:
     try:
-        task = read(order.text, visit.records, record)
+        task = read(invocation.text, context.records, record)
     except UserError:
-        task = Task(salvage(order.text))
+        task = Task(salvage(invocation.text))
     if record is None:
         return task
-    return replace(task, parent=record, inherits=order.amends)
+    return replace(task, parent=record, inherits=invocation.amends)
 
 
-def presets(visit: Visit, command: str) -> dict[str, str]:
-    """A form shows them in its fields, where they can be seen and changed."""
+def presets(context: Context, command: str) -> dict[str, str]:
+    """The presets for a form's fields, where they can be seen and changed."""
     never = commands.command(command).request_type.never_carried_in
     with suppress(StoreUnavailable):
-        return {key: value for key, value in visit.records.presets().items() if key not in never}
+        return {key: value for key, value in context.records.presets().items() if key not in never}
     return {}
 
 
-def drawn(visit: Visit, state: FormState) -> Json:
+def drawn(context: Context, state: FormState) -> Json:
+    """The modal, with its live preview."""
     recent = {}
     if state.in_thread:
         with suppress(StoreUnavailable):
-            found = visit.records.history(in_channel=False, search="", before=None, limit=_RECENT)
+            found = context.records.history(in_channel=False, search="", before=None, limit=_RECENT)
             recent = {str(r.number): f"{r.id} {r.answer.reply.title}" for r in found}
     return form_view(state, _preview(state.form), recent)
 
@@ -117,5 +121,5 @@ def _preview(form: Form) -> list[Json]:
         text = error.problems[0].text
     return [
         blocks.section(blocks.labelled(title, text, blocks.LONGEST_TEXT)),
-        blocks.context(blocks.plain(small)),
+        blocks.context(blocks.plain_text(small)),
     ]

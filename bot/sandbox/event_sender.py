@@ -9,7 +9,7 @@ from bot.sandbox.basics import DEADLINE_SECONDS
 from bot.sandbox.transport import Ack, Envelope, HttpTransport, Response, Transport
 
 
-class Courier:
+class EventSender:
     def __init__(self, audit: Audit) -> None:
         self.transport: Transport = HttpTransport([], "")
         self._audit = audit

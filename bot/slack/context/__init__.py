@@ -1,0 +1,1 @@
+"""Who asked and from where, and how to answer them."""

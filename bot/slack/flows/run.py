@@ -1,0 +1,196 @@
+"""From a command to a result that is saved and shown, whichever way the command came in."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+from bot.slack.concurrency.deduplicator import SUBMITTED_SECONDS
+from bot.slack.context.context import Context
+from bot.slack.flows import documents, forms, share
+from bot.slack.flows.data import fetch, keep
+from bot.slack.flows.failures import explaining, kept_button
+from bot.slack.flows.recall import recalled, with_text
+from bot.slack.payloads.actions import Action
+from bot.slack.payloads.buttons import Invocation
+from bot.slack.payloads.sources import saved_source
+from bot.slack.views.notices import notice, welcome
+from bot.slack.views.result import Result, result_message
+from bot.store.errors import StoreUnavailable
+from bot.workers.errors import Busy
+from bot.workers.pool import Ticket
+from handlers import commands
+from handlers.reply.answer import Answer
+from handlers.reply.errors import UserError
+from handlers.reply.records import Record
+from handlers.requests.command import Recalled
+from handlers.run.intake import read
+from handlers.run.pasted import with_rows
+from handlers.run.recheck import recheck
+from handlers.run.task import Task
+
+_NOT_SAVED = "⚠ This result was not saved, so it has no id: I can't reach the store just now."
+_NO_PRESETS = "⚠ This channel's presets could not be read, so none were used."
+_WORKING = "Working on it. If nothing follows in a minute or two, press Retry."
+
+
+def from_text(context: Context, invocation: Invocation, latest: Record | None = None) -> None:
+    """Reads and runs a command. `latest` is the result that a what-if with no id would change."""
+    if not (invocation.text.strip() or invocation.number or invocation.kept_text):
+        context.responder.say(welcome())
+        return
+    with explaining(context, invocation):
+        invocation, parent = with_text(context, invocation)
+        task = read(invocation.text, context.records, parent or latest)
+        if parent:
+            task = replace(task, parent=parent, inherits=invocation.amends)
+        from_task(context, invocation, task)
+
+
+def from_form(context: Context, invocation: Invocation, task: Task, view_id: str) -> None:
+    """Runs what a form submitted, once."""
+    if not context.is_first(f"view {view_id}", SUBMITTED_SECONDS):
+        return
+    if invocation.number:
+        # The form holds every input, so it can do without a record that has gone.
+        with suppress(StoreUnavailable, UserError):
+            task = replace(task, parent=context.records.get(invocation.number))
+    if invocation.to == context.origin.place and context.messenger.is_direct(context.origin.place):
+        context.answer_in_public()
+        invocation = replace(invocation, to=None)
+    from_task(context, invocation, task)
+
+
+def from_task(context: Context, invocation: Invocation, task: Task) -> None:
+    """Opens its form, or answers it now, or hands it to a worker."""
+    to = invocation.to or (
+        context.origin.place if task.share and not context.origin.public else None
+    )
+    number = task.parent.number if task.parent else None
+    amends = number is not None and task.inherits
+    invocation = Invocation(
+        str(task.typed), number, invocation.source, to, amends, invocation.complete
+    )
+    if task.data and not invocation.source:
+        invocation = _with_rows(context, invocation, task)
+    elif task.command.takes_data and not invocation.source:
+        invocation = replace(invocation, source=saved_source(task.parent))
+    with explaining(context, invocation):
+        if task.is_blank and not invocation.source:
+            forms.offer(context, invocation)
+        elif task.command.slow:
+            _begin(context, invocation, task)
+        else:
+            _answer(context, invocation, task)
+
+
+def _with_rows(context: Context, invocation: Invocation, task: Task) -> Invocation:
+    """So that Retry, a question's buttons and the form all still have the pasted rows."""
+    assert task.data is not None
+    try:
+        return replace(invocation, source=keep(context, task.data))
+    except StoreUnavailable:
+        return replace(invocation, text=with_rows(invocation.text, task.data))
+
+
+def _begin(context: Context, invocation: Invocation, task: Task) -> None:
+    if task.command.takes_data and not (task.data or invocation.source):
+        task.check()
+    ticket = context.services.pool.reserve(context.origin.person)
+    context.held.callback(ticket.release)
+    retry = kept_button(context, "Retry", Action.RUN, replace(invocation, replaces=True))
+    context.later(_finish, context, invocation, task, ticket)
+    context.responder.say(notice(_WORKING, buttons=retry), provisional=True)
+
+
+def _finish(context: Context, invocation: Invocation, task: Task, ticket: Ticket) -> None:
+    with explaining(context, invocation), ticket:
+        if task.command.takes_data and not task.data:
+            task = replace(task, data=fetch(context, invocation.source))
+        _answer(context, invocation, task)
+
+
+def _answer(context: Context, invocation: Invocation, task: Task) -> None:
+    command, notes = task.command, []
+    if command.is_calculation and not invocation.complete:
+        try:
+            task = replace(task, presets=dict(context.records.presets()))
+        except StoreUnavailable:
+            notes.append(_NO_PRESETS)
+    outcome: Answer | Recalled
+    charts = None
+    if command.slow and command.charts_unasked:
+        outcome, charts = context.in_pool(task.answer_and_charts)
+    else:
+        outcome = context.in_pool(task.answer) if command.slow else task.run(context.records)
+    context.services.metrics.answers.labels(command.name).inc()
+    if isinstance(outcome, Recalled):
+        _recall(context, invocation, outcome)
+    elif (
+        command.personal
+        and context.origin.public
+        and not context.messenger.is_direct(context.origin.place)
+    ):
+        context.responder.tell(result_message(Result(outcome)))
+    elif command.is_calculation:
+        if notes:
+            outcome = replace(
+                outcome, reply=replace(outcome.reply, notes=(*outcome.reply.notes, *notes))
+            )
+        _present(
+            context, invocation, replace(_saved(context, invocation, task, outcome), charts=charts)
+        )
+    else:
+        _present(context, invocation, Result(outcome))
+
+
+def _saved(context: Context, invocation: Invocation, task: Task, answer: Answer) -> Result:
+    """An id is shown only once its record is safely stored."""
+    try:
+        record = context.store.records.save(
+            context.origin.workspace,
+            answer,
+            author=context.origin.user,
+            author_name=context.origin.user_name,
+            channel=context.origin.place.channel,
+            parent=task.parent.number if task.parent else None,
+            data=task.data,
+            deadline=context.deadline,
+        )
+    except StoreUnavailable:
+        context.services.metrics.unsaved.inc()
+        return Result(answer, notices=(_NOT_SAVED,), source=invocation.source, data=task.data)
+    return Result(answer, record, data=task.data)
+
+
+def _present(context: Context, invocation: Invocation, result: Result) -> None:
+    if invocation.to:
+        context.later(share.post, context, result, invocation.to)
+    elif context.origin.public:
+        share.answer_in_public(context, result)
+    else:
+        context.responder.tell(result_message(result))
+        documents.follow_with_charts(context, result, None)
+
+
+def _recall(context: Context, invocation: Invocation, outcome: Recalled) -> None:
+    record = outcome.record
+    result = recalled(record)
+    if outcome.as_report:
+        in_the_open = context.origin.public and record.is_shared_in(context.origin.place.channel)
+        context.later(
+            documents.send_report, context, result, context.origin.place if in_the_open else None
+        )
+        if not context.origin.public:
+            context.responder.tell(notice(f"Making the report of {record.id}."), provisional=True)
+        return
+    if invocation.to or context.origin.public:
+        _present(context, invocation, result)
+    else:
+        context.responder.tell(result_message(result))
+    if commands.command(record.answer.command).slow:
+        context.later(_recheck_in_pool, context, record)
+
+
+def _recheck_in_pool(context: Context, record: Record) -> None:
+    with suppress(Busy), context.services.pool.reserve(context.origin.person):
+        if differences := context.in_pool(recheck, record, context.records.data(record)):
+            context.responder.say(notice("\n".join(differences)))

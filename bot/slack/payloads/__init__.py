@@ -1,0 +1,1 @@
+"""What a button, a modal or a message carries."""
