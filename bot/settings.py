@@ -19,6 +19,8 @@ _NOTHING_SET = (
 
 
 class Settings(BaseSettings):
+    """Each field is the setting of its name in capitals: see docs/operations.md."""
+
     model_config = SettingsConfigDict(
         env_file=".env", extra="ignore", env_ignore_empty=True, str_strip_whitespace=True
     )
@@ -89,7 +91,14 @@ class Settings(BaseSettings):
         """What must be mended before the app can run, each with its fix."""
         if not self.mentions_slack:
             return [_NOTHING_SET]
-        return self._oauth_problems() if self.mode == "oauth" else self._token_problems()
+        problems = self._oauth_problems() if self.mode == "oauth" else self._token_problems()
+        secret = self.slack_signing_secret.get_secret_value()
+        is_token = secret.startswith(("xox", "xapp-"))
+        if is_token or (secret and secret == self.slack_client_secret.get_secret_value()):
+            what = _what_it_is(secret) if is_token else "is the client secret"
+            fix = "Copy the Signing Secret from the app's Basic Information page."
+            problems.append(f"SLACK_SIGNING_SECRET {what}. {fix}")
+        return problems
 
     def _token_problems(self) -> list[str]:
         bot, app = self.slack_bot_token.get_secret_value(), self.slack_app_token.get_secret_value()

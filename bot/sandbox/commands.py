@@ -43,9 +43,7 @@ def _show(world: World, target: ResponseUrl, typed: str, ack: Ack) -> Message | 
     if not (body.get("text") or body.get("blocks")):
         return None
     content = publishing.accept(world, user.workspace, "ack", body)
-    reply = publishing.post(world, channel, content, only_for=None if in_channel else user.id)
-    target.original_ts = reply.ts
-    return reply
+    return publishing.post(world, channel, content, only_for=None if in_channel else user.id)
 
 
 def invite(world: World, user: User, channel: Conversation, guest: str) -> Message:

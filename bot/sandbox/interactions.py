@@ -78,7 +78,7 @@ def _message_context(world: World, user: User, message: Message) -> Json:
     }
     if message.thread_ts:
         container["thread_ts"] = message.thread_ts
-    target = ResponseUrl(user, message.channel, world.clock.now(), message.ts, replaces=True)
+    target = ResponseUrl(user, message.channel, world.clock.now(), message.ts)
     fields = {
         "container": container,
         "channel": payloads.channel(message.channel),

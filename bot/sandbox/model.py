@@ -38,6 +38,7 @@ class Workspace:
     users: dict[str, User] = field(default_factory=dict, repr=False)
     conversations: dict[str, Conversation] = field(default_factory=dict, repr=False)
     names: dict[str, str] = field(default_factory=dict, repr=False)  # id to @name or #name
+    view_updates: list[float] = field(default_factory=list, repr=False)  # those of the last minute
 
     @property
     def domain(self) -> str:
@@ -51,6 +52,7 @@ class User:
     workspace: Workspace = field(repr=False)
     modals: list[View] = field(default_factory=list, repr=False)
     home: View | None = field(default=None, repr=False)
+    guest_from: Workspace | None = field(default=None, repr=False)  # by Slack Connect
     notice: str = ""  # what Slack itself says when a click or shortcut went unanswered
 
     @property
@@ -66,6 +68,7 @@ class Conversation:
     workspace: Workspace = field(repr=False)
     members: list[str] = field(repr=False)
     messages: Recent[Message] = field(default_factory=lambda: Recent(MESSAGES_KEPT), repr=False)
+    read_only: bool = False
 
     @property
     def has_bot(self) -> bool:
@@ -126,7 +129,8 @@ class Message:
 
     @property
     def text(self) -> str:
-        return read(self.content, self.channel.workspace.names)
+        parts = (self.content, *self.content.get("attachments", ()))
+        return "\n".join(read(part, self.channel.workspace.names) for part in parts)
 
     @property
     def buttons(self) -> list[str]:

@@ -52,6 +52,7 @@ def message(world: World, item: Message) -> Json:
     body = {"type": "message", "user": item.author, "ts": item.ts, "team": workspace.id}
     extras: Json = {
         "blocks": item.blocks,
+        "attachments": item.content.get("attachments"),
         "thread_ts": item.thread_ts or (item.reply_count and item.ts),
         "reply_count": item.reply_count,
         "files": [file(world, attached) for attached in item.files],
@@ -104,7 +105,8 @@ def command(world: World, user: User, where: Conversation, **fields: str) -> Env
 def interaction(
     world: World, user: User, kind: str, channel_id: str | None, fields: Json
 ) -> Envelope:
-    workspace = user.workspace
+    # A guest's submission names the guest's own team. Only its view names the installed one.
+    workspace = (kind == "view_submission" and user.guest_from) or user.workspace
     who = {"id": user.id, "username": user.handle, "name": user.handle, "team_id": workspace.id}
     if kind == "shortcut":
         del who["name"]

@@ -2,7 +2,7 @@
 
 from bot.sandbox import commands, interactions, payloads
 from bot.sandbox.basics import NotPossibleError, wait_for
-from bot.sandbox.blockkit.text import encode
+from bot.sandbox.blockkit.text import as_message
 from bot.sandbox.model import Conversation, Message, User
 from bot.sandbox.screen import Screen, Upload, attach, find_control, find_conversation
 from bot.sandbox.transport import Ack
@@ -136,7 +136,7 @@ class Person:
         if where.kind == "im" and where.has_bot and closed:
             raise NotPossibleError("Sending messages to this app has been turned off.")
         with world.lock:
-            content = {"text": encode(text, workspace.names)}
+            content = as_message(text, workspace.names)
             files = [attach(world, self.user, upload) for upload in uploads]
             message = world.post(where, self.id, content, thread_ts=thread_ts, files=files)
             envelope = payloads.message_event(world, message)

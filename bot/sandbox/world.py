@@ -37,7 +37,7 @@ class ResponseUrl:
     channel: Conversation
     issued: float
     original_ts: str | None = None
-    replaces: bool = False  # A click's URL overwrites its message unless told not to.
+    """The message that was clicked, which it overwrites unless told not to. A command has none."""
     uses: int = 0
 
 

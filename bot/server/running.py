@@ -3,7 +3,7 @@
 import logging
 import signal
 import threading
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from typing import Self
 
 from bot.metrics import Metrics
@@ -18,6 +18,7 @@ from bot.slack.concurrency.deduplicator import Deduplicator
 from bot.slack.delivery.clients import Clients
 from bot.slack.installing import Installer
 from bot.slack.services import Services
+from bot.store.errors import StoreUnavailable
 from bot.store.store import Store
 from bot.workers.pool import Pool
 from handlers import commands
@@ -40,7 +41,9 @@ class RunningApp:
         # Closed in the reverse order, also when a later part fails to start.
         with ExitStack() as parts:
             store = parts.enter_context(Store(settings.database_url.get_secret_value() or None))
-            installer = Installer(settings, store) if settings.mode == "oauth" else None
+            self._installer = installer = (
+                Installer(settings, store) if settings.mode == "oauth" else None
+            )
             self.services = _services(settings, store, installer)
             parts.callback(self._finish_work)
             bolt = create_app(self.services, installer)
@@ -80,6 +83,9 @@ class RunningApp:
     def _not_ready(self) -> str:
         if self._stopping:
             return "stopping"
+        with suppress(StoreUnavailable):
+            if self._installer and self._installer.installations.has_wrong_keys():
+                return "no key in ALTBOT_ENCRYPTION_KEYS opens the stored tokens"
         return "not connected to Slack" if self._socket and not self._socket.connected else ""
 
 

@@ -1,7 +1,10 @@
 """The Bolt app, and which listener hears what."""
 
 import logging
+import os
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from slack_bolt import App, BoltContext
 from slack_bolt.authorization import AuthorizeResult
@@ -53,22 +56,24 @@ SHORTCUTS: dict[str, Listener] = {
 
 
 def create_app(services: Services, installer: Installer | None) -> App:
+    """Bolt's app, with every listener wired. `installer` is set for many workspaces."""
     settings = services.settings
     # Bolt warns of a token in the environment that it does not use, and at lower levels logs
     # whole requests.
     logger = logging.getLogger("slack_bolt")
     logger.setLevel(logging.ERROR)
-    app = App(
-        name="altbot",
-        logger=logger,
-        client=web_client(settings),
-        signing_secret=settings.slack_signing_secret.get_secret_value(),
-        authorize=_TokenLater(),
-        oauth_flow=installer,
-        # Listeners run on the server's thread and hand slow work to ours. That spares each ack
-        # Bolt's 10 ms poll, and its pool of five threads.
-        process_before_response=True,
-    )
+    with _no_client_settings():
+        app = App(
+            name="altbot",
+            logger=logger,
+            client=web_client(settings),
+            signing_secret=settings.slack_signing_secret.get_secret_value(),
+            authorize=_TokenLater(),
+            oauth_flow=installer,
+            # Listeners run on the server's thread and hand slow work to ours. That spares each ack
+            # Bolt's 10 ms poll, and its pool of five threads.
+            process_before_response=True,
+        )
     app.command(SLASH_COMMAND)(for_bolt(services, "command", asking.on_command))
     for action, listener in ACTIONS.items():
         app.action(re.compile(f"^{action}:"))(for_bolt(services, "action", listener))
@@ -82,6 +87,17 @@ def create_app(services: Services, installer: Installer | None) -> App:
         for name in OAUTH_EVENTS:
             app.event(name)(installer.on_removed)
     return app
+
+
+@contextmanager
+def _no_client_settings() -> Iterator[None]:
+    """Bolt starts an OAuth flow of its own if these are in the environment, even blank."""
+    names = ("SLACK_CLIENT_ID", "SLACK_CLIENT_SECRET")
+    hidden = {name: os.environ.pop(name) for name in names if name in os.environ}
+    try:
+        yield
+    finally:
+        os.environ.update(hidden)
 
 
 class _TokenLater(Authorize):

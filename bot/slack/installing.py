@@ -29,7 +29,7 @@ class Installer(OAuthFlow):
 
     def __init__(self, settings: Settings, store: Store) -> None:
         self._app_settings = settings
-        self._installations = Installations(store, settings.encryption_keys)
+        self.installations = Installations(store, settings.encryption_keys)
         client, secret = web_client(settings), settings.slack_client_secret.get_secret_value()
         self._rotator = TokenRotator(
             client_id=settings.slack_client_id, client_secret=secret, client=client
@@ -41,7 +41,7 @@ class Installer(OAuthFlow):
             install_path=INSTALL_PATH,
             redirect_uri_path=REDIRECT_PATH,
             authorization_url=settings.slack_api_url.removesuffix("api/") + "oauth/v2/authorize",
-            installation_store=self._installations,
+            installation_store=self.installations,
             installation_store_bot_only=True,
             state_store=OAuthStates(store),
         )
@@ -58,9 +58,9 @@ class Installer(OAuthFlow):
     def token_of(self, team: Team, afresh: bool) -> str:
         """From a brief cache, and renewed if it is about to expire."""
         if afresh:
-            self._installations.forget(team.enterprise_id, team.team_id, team.whole_organisation)
+            self.installations.forget(team.enterprise_id, team.team_id, team.whole_organisation)
         try:
-            bot = self._installations.find_bot(
+            bot = self.installations.find_bot(
                 enterprise_id=team.enterprise_id,
                 team_id=team.team_id,
                 is_enterprise_install=team.whole_organisation,
@@ -76,22 +76,22 @@ class Installer(OAuthFlow):
             return bot.bot_token
         if not renewed:
             return bot.bot_token
-        self._installations.save_bot(renewed)
+        self.installations.save_bot(renewed)
         return renewed.bot_token
 
     def on_removed(self, event: Json, context: BoltContext) -> None:
         """Before the ack, so that Slack sends the event again if the store is down."""
         if event["type"] == "app_uninstalled" or event.get("tokens", {}).get("bot"):
             team = None if context.is_enterprise_install else context.team_id
-            if context.enterprise_id and not self._installations.find_bot(
+            if context.enterprise_id and not self.installations.find_bot(
                 enterprise_id=context.enterprise_id, team_id=team
             ):
                 team = None if self._is_dead(context.enterprise_id) else team
-            self._installations.delete_bot(enterprise_id=context.enterprise_id, team_id=team)
+            self.installations.delete_bot(enterprise_id=context.enterprise_id, team_id=team)
 
     def _is_dead(self, enterprise_id: str) -> bool:
         """The event may not say that it is the organisation's install which went: ask Slack."""
-        bot = self._installations.find_bot(enterprise_id=enterprise_id, team_id=None)
+        bot = self.installations.find_bot(enterprise_id=enterprise_id, team_id=None)
         try:
             with calling_slack():
                 return (

@@ -14,7 +14,7 @@ from typing import Any
 from cryptography.fernet import Fernet, InvalidToken, MultiFernet
 from slack_sdk.oauth import InstallationStore, OAuthStateStore
 from slack_sdk.oauth.installation_store import Bot, Installation
-from sqlalchemy import Connection, delete, select, update
+from sqlalchemy import ColumnElement, Connection, delete, select, update
 
 from bot.store.cache import BriefCache
 from bot.store.engines import upsert
@@ -24,28 +24,37 @@ from bot.store.store import Store
 from bot.store.tables import installations
 
 _NO_WORKSPACE = ""
+_URL_SAFE = str.maketrans("+/", "-_")  # openssl writes the other alphabet of base64.
 _RENEW_SECONDS = 120 * 60  # Bolt renews a token that has less than this left.
 _RENEWAL_TURN_SECONDS = 15.0
 
 Place = tuple[str, str]
-"""An enterprise and a team. The team is empty for an organisation's install."""
+"""An enterprise and a team, of which one is empty.
+
+A workspace keeps its install when it joins an organisation, so its team alone finds it.
+"""
 
 
 def new_key() -> str:
     return Fernet.generate_key().decode()
 
 
+def cipher_of(keys: Sequence[str]) -> MultiFernet:
+    """Raises StoreRefused for a key that is malformed."""
+    try:
+        return MultiFernet([Fernet(key.translate(_URL_SAFE)) for key in keys])
+    except ValueError:
+        raise StoreRefused(
+            "ALTBOT_ENCRYPTION_KEYS needs one or more keys, each 32 random bytes in base64. "
+            "Make one with: openssl rand -base64 32"
+        ) from None
+
+
 class Installations(InstallationStore):
     """The first of `keys` encrypts, and any of them decrypts."""
 
     def __init__(self, store: Store, keys: Sequence[str], *, cache_seconds: float = 30.0) -> None:
-        try:
-            self._cipher = MultiFernet([Fernet(key) for key in keys])
-        except ValueError:
-            raise StoreRefused(
-                "ALTBOT_ENCRYPTION_KEYS needs one or more keys, each 32 random bytes in base64. "
-                "Make one with: openssl rand -base64 32"
-            ) from None
+        self._cipher = cipher_of(keys)
         self._store = store
         self._cache: BriefCache[Bot] = BriefCache(cache_seconds)
         self._unsaved: dict[Place, Bot] = {}
@@ -94,8 +103,8 @@ class Installations(InstallationStore):
         self._cache.forget(_place(enterprise_id, team_id, whole_organisation))
 
     def delete_bot(self, *, enterprise_id: str | None, team_id: str | None) -> None:
-        enterprise, team = place = _place(enterprise_id, team_id, False)
-        remove = delete(installations).filter_by(enterprise=enterprise, team=team)
+        place = _place(enterprise_id, team_id, False)
+        remove = delete(installations).where(_at(place))
         self._unsaved.pop(place, None)
         try:
             self._store.database.write(lambda connection: connection.execute(remove).rowcount)
@@ -109,7 +118,20 @@ class Installations(InstallationStore):
 
     def verify(self) -> int:
         """Gives the number of installations. Raises StoreRefused if the keys miss any."""
-        return len([self._unseal(row.sealed) for row in self._all()])
+        return len(self.bots())
+
+    def bots(self) -> list[Bot]:
+        """Every installation. Raises StoreRefused if the keys miss any."""
+        return [self._unseal(row.sealed) for row in self._all()]
+
+    def has_wrong_keys(self) -> bool:
+        """Whether there are installations, and the keys open none of the first few."""
+        query = select(installations.c.sealed).limit(20)
+        sample = self._store.database.read(lambda c: c.scalars(query).all(), deadline_in(0.5))
+        for sealed in sample:
+            with suppress(StoreRefused):
+                return not self._unseal(sealed)
+        return bool(sample)
 
     def reencrypt(self) -> int:
         """Puts every installation under the first key, and gives their number."""
@@ -138,17 +160,21 @@ class Installations(InstallationStore):
 
     def _read(self, place: Place) -> Bot:
         """Raises LookupError, so that "not installed" is never cached."""
-        query = select(installations.c.sealed).filter_by(enterprise=place[0], team=place[1])
+        query = select(installations.c.sealed).where(_at(place))
+        query = query.order_by(installations.c.enterprise.desc())  # Of two, the one since joining.
         sealed = self._store.database.read(lambda connection: connection.scalar(query))
         if sealed is None:
             raise LookupError(place)
         return self._unseal(sealed)
 
     def _write(self, bot: Bot) -> None:
-        enterprise, team = place = _place(bot.enterprise_id, bot.team_id, bot.is_enterprise_install)
+        place = _place(bot.enterprise_id, bot.team_id, bot.is_enterprise_install)
+        enterprise, team = bot.enterprise_id or "", place[1]
         sealed = {"sealed": self._seal(bot)}
 
         def write(connection: Connection) -> None:
+            elsewhere = installations.c.enterprise != enterprise
+            connection.execute(delete(installations).where(_at(place), elsewhere))
             insert = upsert(connection, installations).values(
                 enterprise=enterprise, team=team, **sealed
             )
@@ -205,7 +231,13 @@ def _state_key(state: str) -> str:
 
 
 def _place(enterprise: str | None, team: str | None, whole_organisation: bool | None) -> Place:
-    return enterprise or "", "" if whole_organisation else team or ""
+    return (enterprise or "", "") if whole_organisation or not team else ("", team)
+
+
+def _at(place: Place) -> ColumnElement[bool]:
+    enterprise, team = place
+    at_team = installations.c.team == team
+    return at_team if team else at_team & (installations.c.enterprise == enterprise)
 
 
 def _seconds_left(bot: Bot) -> float:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from datetime import UTC, datetime
 from typing import Any
 
-from sqlalchemy import Connection, delete, select
+from sqlalchemy import Connection, delete, select, update
 
 from bot.store.database import Database
 from bot.store.engines import insert_at_once
@@ -120,8 +120,18 @@ def _insert(connection: Connection, rows: Sequence[dict[str, Any]]) -> list[int]
     steps = [{"workspace": key, "last_number": count} for key, count in sorted(counts.items())]
     counted = insert_at_once(connection, counters, steps, _COUNT_ON)
     last = {row.workspace: row.last_number - counts[row.workspace] for row in counted}
+    for workspace in [workspace for workspace, number in last.items() if not number]:
+        last[workspace] = _start(connection, workspace)
     for row in rows:
         last[row["workspace"]] += 1
         row["number"] = last[row["workspace"]]
     insert_at_once(connection, records, rows)
     return [row["number"] for row in rows]
+
+
+def _start(connection: Connection, workspace: str) -> int:
+    """Where a new counter starts. After a restore, the row with no workspace moves that on."""
+    start = connection.scalar(select(counters.c.last_number).filter_by(workspace="")) or 0
+    moved = {"last_number": counters.c.last_number + start}
+    connection.execute(update(counters).filter_by(workspace=workspace).values(moved))
+    return int(start)

@@ -1,6 +1,8 @@
 """Where a record was shared, and what was decided on it. Both are only ever added to."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from datetime import datetime
 from itertools import compress
 from typing import Any
 
@@ -43,13 +45,30 @@ class Reviews:
             raise not_found(record.number)
 
     def add_decision(
-        self, workspace: str, number: int, decision: Decision, *, deadline: float | None = None
+        self,
+        workspace: str,
+        number: int,
+        decision: Decision,
+        *,
+        deadline: float | None = None,
+        once_since: datetime | None = None,
     ) -> Record:
-        """Gives the record as it now stands."""
+        """Gives the record as it now stands.
+
+        If the same decision is already the person's latest since `once_since`, it is not added:
+        a commit can land after its caller was told that it failed.
+        """
 
         def write(connection: Connection) -> Record:
             if not _hold(connection, workspace, [number]):
                 raise not_found(number)
+            if once_since:
+                (record,) = load_records(connection, workspace, [number])
+                own = [
+                    d for d in record.decisions if d.user == decision.user and d.at >= once_since
+                ]
+                if own and replace(own[-1], at=decision.at) == decision:
+                    return record
             row = {"workspace": workspace, "number": number, **vars(decision)}
             connection.execute(insert(decisions), row)
             return load_records(connection, workspace, [number])[0]

@@ -1,14 +1,20 @@
 """Checks of the set-up. Each problem comes with its fix."""
 
+import os
 from collections.abc import Iterator
+from contextlib import closing, suppress
+from http.client import HTTPConnection, HTTPException
+from pathlib import Path
 from typing import NamedTuple
 
+from bot.server.http import HttpServer
 from bot.settings import Settings
 from bot.slack.delivery.clients import web_client
 from bot.slack.delivery.errors import RefusedError, UnconfirmedError, calling_slack
 from bot.slack.manifest import INSTALL_PATH, SCOPES
+from bot.store.engines import database_url, sqlite_file
 from bot.store.errors import StoreRefused, StoreUnavailable
-from bot.store.oauth import Installations
+from bot.store.oauth import Installations, cipher_of
 from bot.store.store import Store
 from handlers.reply.errors import UserError
 from handlers.reply.figures import counted
@@ -18,9 +24,12 @@ _MODES = {
     "http": "one workspace, HTTP",
     "oauth": "many workspaces, by OAuth",
 }
+_DATABASE_FILES = (".db", ".sqlite", ".sqlite3")
 
 
 class Finding(NamedTuple):
+    """One line of doctor's report."""
+
     ok: bool
     text: str
 
@@ -41,6 +50,7 @@ def findings() -> Iterator[Finding]:
         "xapp-"
     ):
         yield _app_token(settings)
+    yield _port(settings)
     yield from _store(settings)
 
 
@@ -85,9 +95,42 @@ def _refused(settings: Settings, name: str, error: Exception, fix: str) -> Findi
     return Finding(False, f"{unreachable} Check the network, HTTPS_PROXY and SLACK_API_URL.")
 
 
-def _store(settings: Settings) -> Iterator[Finding]:
+def _port(settings: Settings) -> Finding:
+    address = f"{settings.host}:{settings.port}"
     try:
-        with Store(settings.database_url.get_secret_value() or None) as store:
+        HttpServer(lambda *_: (), settings.host, settings.port).close()
+    except UserError as error:
+        host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(settings.host, settings.host)  # noqa: S104
+        probe = HTTPConnection(host, settings.port, timeout=1)
+        with suppress(OSError, HTTPException), closing(probe):
+            probe.request("GET", "/readyz")
+            if b'"store":' in probe.getresponse().read(1000):
+                return Finding(True, f"An altbot is already serving on {address}.")
+        return Finding(False, str(error))
+    return Finding(True, f"The address {address} is free to listen on.")
+
+
+def _no_file_yet(path: Path, *, is_default: bool) -> Finding:
+    """Doctor creates no database, since a mistyped path would then look like a good one."""
+    missing = f"There is no database at {path}"
+    others = sorted(each.name for each in path.parent.glob("*") if each.suffix in _DATABASE_FILES)
+    if others and not is_default:
+        return Finding(False, f"{missing}, but there is {others[0]} beside it. Check DATABASE_URL.")
+    if not (is_default or os.access(path.parent, os.W_OK)):
+        text = f"{missing}, and its folder is missing or read-only."
+        return Finding(False, f"{text} Check DATABASE_URL, or create the folder.")
+    return Finding(True, f"{missing} yet. altbot serve will start an empty one there.")
+
+
+def _store(settings: Settings) -> Iterator[Finding]:
+    setting = settings.database_url.get_secret_value()
+    try:
+        if settings.mode == "oauth" and settings.encryption_keys:
+            cipher_of(settings.encryption_keys)
+        if (path := sqlite_file(database_url(setting))) and not path.exists():
+            yield _no_file_yet(path, is_default=not setting)
+            return
+        with Store(setting or None) as store:
             if problem := store.check().problem:
                 raise StoreUnavailable(problem)
             yield Finding(True, f"The store at {store.location} can be read and written.")

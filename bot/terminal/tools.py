@@ -4,17 +4,20 @@ import gc
 import json
 import sys
 from argparse import ArgumentParser
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
 from bot.server import logs
 from bot.server.running import RunningApp, stop_signal
 from bot.settings import Settings
+from bot.slack.installing import Installer
 from bot.slack.manifest import manifest as manifest_for
+from bot.slack.payloads.place import Team
+from bot.store.engines import database_url, sqlite_file
 from bot.store.errors import StoreRefused, StoreUnavailable
 from bot.store.oauth import Installations
 from bot.store.store import Store
-from bot.terminal.doctor import findings
+from bot.terminal.doctor import Finding, findings
 from handlers.reply.errors import UserError
 from handlers.reply.figures import counted, listed
 
@@ -62,12 +65,40 @@ def manifest(parser: ArgumentParser, arguments: list[str]) -> None:
 
 
 def doctor(parser: ArgumentParser, arguments: list[str]) -> int:
-    parser.parse_args(arguments)
+    parser.add_argument("--live", metavar="CHANNEL", help="also post, update and upload there")
+    parser.add_argument("--workspace", help="with --live, its id, where there are several")
+    options = parser.parse_args(arguments)
+    well = _report(findings())
+    if options.live:
+        from bot.terminal.live import live_findings
+
+        settings = Settings.load()
+        well &= _report(live_findings(settings, _token(settings, options.workspace), options.live))
+    return 0 if well else 1
+
+
+def _report(found: Iterable[Finding]) -> bool:
     well = True
-    for finding in findings():
+    for finding in found:
         print(f"{'ok     ' if finding.ok else 'PROBLEM'} {finding.text}", flush=True)
         well &= finding.ok
-    return 0 if well else 1
+    return well
+
+
+def _token(settings: Settings, workspace: str | None) -> str:
+    if settings.mode != "oauth":
+        return settings.slack_bot_token.get_secret_value()
+    with _store() as store:
+        installer = Installer(settings, store)
+        bots = installer.installations.bots()
+        teams = [Team(b.enterprise_id, b.team_id, bool(b.is_enterprise_install)) for b in bots]
+        chosen = [team for team in teams if workspace in (None, team.key)]
+        if len(chosen) != 1:
+            known = listed([team.key for team in teams[:20]], "or") or "none yet"
+            raise UserError(
+                f"Name a workspace that has installed the app with --workspace: {known}."
+            )
+        return installer.token_of(chosen[0], afresh=True)
 
 
 def export(parser: ArgumentParser, arguments: list[str]) -> None:
@@ -109,8 +140,12 @@ def _workspace(store: Store, named: str | None) -> str:
 
 @contextmanager
 def _store() -> Iterator[Store]:
-    with _in_plain_words(), Store(Settings.load().database_url.get_secret_value() or None) as store:
-        yield store
+    setting = Settings.load().database_url.get_secret_value() or None
+    with _in_plain_words():
+        if (path := sqlite_file(database_url(setting))) and not path.exists():
+            raise UserError(f"Nothing is stored in {path}. Check DATABASE_URL.")
+        with Store(setting) as store:
+            yield store
 
 
 @contextmanager

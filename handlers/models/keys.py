@@ -45,6 +45,8 @@ class Words:
     groups: bool = False
     each: Any = None
     read: Callable[[str], str] = str
+    takes_rows: bool = False
+    """Whether `read` takes rows from a spreadsheet."""
 
     def __get_pydantic_core_schema__(self, *_: object) -> CoreSchema:
         return core_schema.any_schema()

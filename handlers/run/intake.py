@@ -9,7 +9,8 @@ from handlers.grammar.statement import Statement, Token
 from handlers.reply.errors import UserError, did_you_mean, excerpt
 from handlers.reply.records import DataFile, Record, Records, record_number
 from handlers.requests.arguments import names_model
-from handlers.run.pasted import split_rows, with_rows
+from handlers.requests.request import declaration
+from handlers.run.pasted import pasted_rows, split_rows, with_rows
 from handlers.run.task import Task
 
 
@@ -67,6 +68,18 @@ def for_data(text: str) -> str:
         return text
     name = next(command.name for command in commands.all_commands() if command.takes_data)
     return f"{name} {text}".strip()
+
+
+def for_rows(text: str, rows: str, latest: Record | None = None) -> str:
+    """The text with rows that came beside it: a profile's segments, lives, or a fit's data."""
+    name = salvage(text, guess=False).command
+    named = commands.command(name or (latest.answer.command if latest else commands.NAMES[0]))
+    words = declaration(named.request_type).words
+    if words and words[1].takes_rows:
+        return f"{text} {words[1].read(rows)}".strip()
+    if name and not named.takes_data:
+        raise UserError(f"{name} takes no rows. Send it without them, or use fit, profile or ea.")
+    return with_rows(for_data(" ".join(text.split())), pasted_rows(rows))
 
 
 def _continues(name: str, latest: Record, rows: DataFile | None) -> bool:

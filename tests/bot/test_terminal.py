@@ -3,16 +3,19 @@
 import json
 import logging
 import shlex
+import socket
 import subprocess
 import sys
 
 import pytest
 
-from bot.sandbox.launch import NOWHERE
+from bot.sandbox.launch import NOWHERE, settings_for
 from bot.sandbox.slack import Slack
 from bot.server.logs import JsonFormatter
+from bot.server.running import RunningApp
 from bot.settings import Settings
 from bot.slack.manifest import manifest
+from bot.store.store import Store
 from bot.terminal.main import main
 from tests.replica import with_token
 from tests.shared import ROOT
@@ -31,6 +34,7 @@ def altbot(capsys, tmp_path, monkeypatch):
         closed_port = {
             "slack_api_url": "http://127.0.0.1:9/",
             "database_url": "sqlite:///altbot.db",
+            "port": 0,
         }
         lines = (f"{name.upper()}={value}\n" for name, value in (closed_port | settings).items())
         (tmp_path / ".env").write_text("".join(lines))
@@ -128,6 +132,11 @@ def test_doctor_passes_a_good_set_up_and_names_a_missing_scope(altbot):
             {"slack_client_id": "1"},
             ["SLACK_CLIENT_SECRET is missing", "ALTBOT_ENCRYPTION_KEYS is missing"],
         ),
+        (
+            {"slack_bot_token": "xoxb-1", "slack_signing_secret": "xoxb-1"},
+            ["SLACK_SIGNING_SECRET is a bot token"],
+        ),
+        ({"slack_client_id": "1", "altbot_encryption_keys": "short"}, ["32 random bytes"]),
         ({"port": "http"}, ["PORT is wrong"]),
         ({"database_url": "mysql://db"}, ["cannot use a mysql database"]),
     ],
@@ -136,6 +145,48 @@ def test_doctor_names_each_wrong_setting(altbot, settings, problems):
     code, out, _ = altbot("doctor", **settings)
     assert code == 1
     assert all(problem in out for problem in problems), out
+
+
+def test_doctor_names_a_port_that_another_program_has(altbot):
+    with socket.create_server(("127.0.0.1", 0)) as other:
+        assert "PROBLEM I can't listen" in altbot("doctor", port=other.getsockname()[1])[1]
+
+
+def test_doctor_knows_a_port_that_altbot_itself_has(altbot, tmp_path):
+    with (
+        Slack(manifest("http", NOWHERE)) as slack,
+        RunningApp(settings_for(slack, tmp_path / "altbot.db")) as app,
+    ):
+        code, out, _ = altbot("doctor", port=app.port, **with_token(slack))
+    assert (code, "already serving" in out) == (0, True)
+
+
+@pytest.mark.parametrize("path", ["altbto.db", "dtaa/altbot.db"])
+def test_doctor_names_a_mistyped_database_and_creates_nothing(altbot, tmp_path, path):
+    Store(f"sqlite:///{tmp_path}/altbot.db").close()
+    assert "PROBLEM There is no database" in altbot("doctor", database_url=f"sqlite:///{path}")[1]
+    assert not (tmp_path / path.partition("/")[0]).exists()
+
+
+def test_doctor_live_uses_a_channel_has_everything_validated_and_cleans_up(altbot):
+    with Slack(manifest("http", NOWHERE)) as slack:
+        code, out, _ = altbot("doctor", "--live", "#reliability", **with_token(slack))
+        assert slack.person("engineer").sees() == list(slack.world.files) == []
+    assert code == 0, out
+    assert slack.audit.call_counts["chat.update"] == slack.audit.call_counts["upload"] == 1
+    assert f"accepts {slack.audit.call_counts['blocks.validate']} messages and forms" in out
+    assert slack.bot_token not in out
+
+
+def test_doctor_live_reports_each_refusal_with_its_code_and_still_cleans_up(altbot):
+    with Slack(manifest("http", NOWHERE)) as slack:
+        slack.faults.uploads_blocked = True
+        slack.faults.error("blocks.validate", "invalid_blocks")
+        code, out, _ = altbot("doctor", "--live", "reliability", **with_token(slack))
+        assert slack.person("engineer").sees() == []
+    assert (code, out.count("PROBLEM")) == (1, 2)
+    assert "Upload a file to its thread [file_uploads_disabled]" in out
+    assert "Validate the reply of af [invalid_blocks]" in out
 
 
 def test_a_log_line_holds_no_token_and_no_text_of_an_exception():

@@ -2,11 +2,14 @@
 
 import json
 import subprocess
+import urllib.error
+import urllib.request
 
 import psycopg
 import pytest
 
 from bot.sandbox import payloads
+from bot.sandbox.model import Installation
 from bot.store.oauth import new_key
 from tests.replica import ALTBOT, environment
 from tests.shared import ROOT
@@ -178,3 +181,33 @@ def test_only_an_allowed_workspace_can_install(company):
     assert company.slack.install(f"{strict.url}/slack/install", stranger)[0] != 200
     assert stored(company, f"SELECT 1 FROM installations WHERE team = '{stranger.id}'") == []
     assert company.slack.install(f"{strict.url}/slack/install", company.other)[0] == 200
+
+
+def test_a_slack_connect_guests_approval_is_saved_in_the_hosts_workspace(company):
+    slack = company.slack
+    guest = slack.add_person("Guest")
+    guest.user.guest_from = slack.add_workspace("Supplier", enterprise_id="E0SUPPLIER")
+    guest.user.guest_from.installation = Installation(guest.user.guest_from, [], org_wide=True)
+    asked = company.engineer.type(f"@alt {HEAT}")
+    result = guest.wait_for("152×", thread=asked)
+    slack.wait_for(lambda: stored(company, f"SELECT 1 FROM shares WHERE message = '{result.ts}'"))
+    guest.click(result, "Approve")
+    guest.wait_for_modal("Approve").submit()
+    guest.wait_for("Approved by", thread=asked)
+
+
+def test_a_workspace_that_joins_an_organisation_keeps_its_token(company):
+    workspace = company.slack.add_workspace("Acquired")
+    company.install(workspace)
+    workspace.enterprise_id = "E0BUYER"
+    answers_in_thread(company.slack.person("engineer", workspace))
+    company.slack.uninstall(workspace)
+    assert stored(company, f"SELECT 1 FROM installations WHERE team = '{workspace.id}'") == []
+
+
+def test_a_replica_with_the_wrong_key_is_not_ready(company):
+    replica = company.start(altbot_encryption_keys=new_key())
+    with pytest.raises(urllib.error.HTTPError, match="503") as caught:
+        urllib.request.urlopen(f"{replica.url}/readyz")
+    assert "ALTBOT_ENCRYPTION_KEYS" in json.load(caught.value)["status"]
+    assert urllib.request.urlopen(f"{company.replicas[0].url}/readyz").status == 200

@@ -9,6 +9,8 @@ from bot.sandbox.model import Conversation, Message
 
 def post_message(call: Call) -> Json:
     channel = _destination(call)
+    if channel.read_only:
+        raise SlackError("restricted_action_read_only_channel")
     content = publishing.accept(call.world, channel.workspace, call.method, call.args)
     message = publishing.post(call.world, channel, content, thread_ts=call.args.get("thread_ts"))
     return _receipt(call, message)
@@ -48,7 +50,10 @@ def _destination(call: Call) -> Conversation:
     key = call["channel"]
     if any(key in workspace.users for workspace in call.workspaces):
         return call.direct(key)
-    channel = call.conversation(key)
+    named = (
+        k for w in call.workspaces for k, name in w.names.items() if name == f"#{key.lstrip('#')}"
+    )
+    channel = call.conversation(next(named, key))
     if not channel.has_bot and "chat:write.public" not in call.installation.scopes:
         raise SlackError("not_in_channel")
     return channel

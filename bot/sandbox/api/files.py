@@ -57,6 +57,16 @@ def info(call: Call) -> Json:
     return {"file": payloads.file(call.world, call.file(call["file"]))}
 
 
+def delete(call: Call) -> Json:
+    call.need("files:write")
+    file = call.file(call["file"])
+    for channel in file.shared_in:
+        for message in [each for each in channel.messages.values() if file in each.files]:
+            publishing.delete(call.world, message)
+    del call.world.files[file.id]
+    return {}
+
+
 def download(world: World, token: str, file_id: str) -> File:
     call = Call(world, authenticate(world, token), "download", {})
     call.need("files:read")

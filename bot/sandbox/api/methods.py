@@ -32,8 +32,17 @@ def open_connection(world: World, token: str) -> Json:
     return {"url": url}
 
 
+def validate_blocks(call: Call) -> Json:
+    if view := call.args.get("view"):
+        call.world.audit.check_view(call.method, view, view.get("type"))
+    else:
+        call.world.audit.check_message(call.method, call["message"])
+    return {}
+
+
 BOT_METHODS: dict[str, Callable[[Call], Json]] = {
     "auth.test": auth_test,
+    "blocks.validate": validate_blocks,
     "chat.delete": chat.delete,
     "chat.getPermalink": chat.get_permalink,
     "chat.postEphemeral": chat.post_ephemeral,
@@ -43,6 +52,7 @@ BOT_METHODS: dict[str, Callable[[Call], Json]] = {
     "conversations.members": conversations.members,
     "conversations.open": conversations.open_direct,
     "files.completeUploadExternal": files.complete_upload,
+    "files.delete": files.delete,
     "files.getUploadURLExternal": files.get_upload_url,
     "files.info": files.info,
     "users.info": users.info,

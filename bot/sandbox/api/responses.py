@@ -23,12 +23,9 @@ def respond(world: World, key: str, body: Json) -> None:
     original = channel.messages.get(target.original_ts or "")
     if original and deletes:
         publishing.delete(world, original)
-    elif original and content and body.get("replace_original", target.replaces):
+    elif original and content and body.get("replace_original", True):
         publishing.edit(world, original, content)
         return
     if content:
         only_for = None if body.get("response_type") == "in_channel" else target.user.id
-        message = publishing.post(
-            world, channel, content, thread_ts=body.get("thread_ts"), only_for=only_for
-        )
-        target.original_ts = target.original_ts or message.ts
+        publishing.post(world, channel, content, thread_ts=body.get("thread_ts"), only_for=only_for)

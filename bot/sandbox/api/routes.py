@@ -107,7 +107,7 @@ def _bearer() -> str:
 def _arguments() -> Json:
     body = request.get_json(silent=True)
     args: Json = request.values.to_dict() | (body if isinstance(body, dict) else {})
-    for name in ("blocks", "view", "files"):
+    for name in ("blocks", "view", "message", "files"):
         if isinstance(args.get(name), str):
             # What does not parse stays a string, which the validator then names.
             with contextlib.suppress(ValueError):

@@ -7,6 +7,8 @@ from bot.sandbox.blockkit.tree import Json
 from bot.sandbox.model import View
 from bot.sandbox.world import Trigger
 
+UPDATES_A_MINUTE = 100
+
 
 def open_modal(call: Call) -> Json:
     trigger = _trigger(call)
@@ -24,7 +26,13 @@ def push(call: Call) -> Json:
 
 
 def update(call: Call) -> Json:
-    view = _open_view(call)
+    view, now = _open_view(call), call.world.clock.now()
+    recent = view.user.workspace.view_updates
+    recent[:] = [moment for moment in recent if moment > now - 60]
+    if len(recent) >= UPDATES_A_MINUTE:
+        call.world.audit.violations.append("views.update: over the workspace's rate limit")
+        raise SlackError("ratelimited")
+    recent.append(now)
     return _replace(call, view, view.content["type"])
 
 

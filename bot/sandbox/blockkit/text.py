@@ -36,6 +36,23 @@ def encode(typed: str, names: Mapping[str, str]) -> str:
     return TYPED_REFERENCE.sub(refer, escaped)
 
 
+def as_message(typed: str, names: Mapping[str, str]) -> Json:
+    """Lines with tabs, outside code, are cells from a spreadsheet: they leave the text."""
+    lines = [] if "```" in typed else typed.splitlines()
+    rows = [line.split("\t") for line in lines if "\t" in line]
+    if not rows:
+        return {"text": encode(typed, names)}
+    text = "\n".join(line for line in lines if "\t" not in line)
+    table = {"type": "table", "rows": [list(map(_cell, row)) for row in rows]}
+    return {"text": encode(text, names), "attachments": [{"blocks": [table]}]}
+
+
+def _cell(text: str) -> Json:
+    if re.fullmatch(r"[1-9]\d{0,8}(\.\d*[1-9])?", text):
+        return {"type": "raw_number", "value": float(text) if "." in text else int(text)}
+    return {"type": "raw_text", "text": text}
+
+
 def read(content: Json, names: Mapping[str, str]) -> str:
     """What a person reads in a message or view, without its controls' options."""
     if not content.get("blocks"):

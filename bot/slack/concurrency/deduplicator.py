@@ -11,6 +11,7 @@ SUBMITTED_SECONDS = 60
 """For how long a second submission of one modal counts as the first one again."""
 
 _MOST_REMEMBERED = 20_000
+_FORGOTTEN = -1.0  # Here, but perhaps not yet in the store.
 
 
 class Deduplicator:
@@ -26,17 +27,19 @@ class Deduplicator:
         with self._lock:
             if self._until.get((workspace, key), 0) > now:
                 return False
+            forgotten = self._until.get((workspace, key)) == _FORGOTTEN
             self._until[workspace, key] = now + seconds
             if len(self._until) > _MOST_REMEMBERED:
                 del self._until[next(iter(self._until))]
         try:
-            return self._store.claims.claim(workspace, key, seconds, deadline=deadline)
+            return self._store.claims.claim(workspace, key, seconds, deadline=deadline) or forgotten
         except StoreUnavailable:
             return True
 
     def forget(self, workspace: str, key: str) -> None:
         """After an attempt that certainly failed, so that the next may go ahead."""
         with self._lock:
-            self._until.pop((workspace, key), None)
+            self._until[workspace, key] = _FORGOTTEN
         with suppress(StoreUnavailable):
             self._store.claims.release(workspace, key)
+            self._until.pop((workspace, key), None)

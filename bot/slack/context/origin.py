@@ -1,8 +1,9 @@
 """Who sent a request, and from where."""
 
 import json
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 
+from bot.slack.payloads.modals import ModalState
 from bot.slack.payloads.place import Place, Team
 from bot.slack.views.blocks import Json
 
@@ -23,6 +24,8 @@ class Origin:
     """They typed there, which they could not have done from outside."""
     thread_exists: bool = True
     """False where `place` is a thread with no replies, in which Slack hides private messages."""
+    message_ts: str = ""
+    """Of the message whose button was pressed."""
 
     @property
     def workspace(self) -> str:
@@ -31,6 +34,10 @@ class Origin:
     @property
     def person(self) -> tuple[str, str]:
         return self.workspace, self.user
+
+    def for_modal(self) -> Json:
+        """The fields of a `ModalState`."""
+        return {field.name: getattr(self, field.name) for field in fields(ModalState)}
 
 
 def origin_of(body: Json, team: Team) -> Origin:
@@ -45,8 +52,13 @@ def origin_of(body: Json, team: Team) -> Origin:
     origin = Origin(team, body["user"]["id"], name, Place(), response_url, trigger_id)
     if metadata := (body.get("view") or {}).get("private_metadata"):
         held = json.loads(metadata)
-        place = Place(*held["place"])
-        return replace(origin, place=place, response_url=held["response_url"], thread_exists=False)
+        return replace(
+            origin,
+            team=Team(*held["team"]) if held.get("team") else team,
+            place=Place(*held["place"]),
+            response_url=held["response_url"],
+            thread_exists=held.get("thread_exists", False),
+        )
     return _of_message(body, origin) if body.get("channel") else origin
 
 
@@ -67,6 +79,7 @@ def _of_message(body: Json, origin: Origin) -> Origin:
     is_shortcut = body["type"] == "message_action"
     if not thread and not private and (is_shortcut or not channel.startswith("D")):
         thread = message.get("ts") or container.get("message_ts", "")
+    origin = replace(origin, message_ts=container.get("message_ts", ""))
     public = not private and not is_shortcut
     return replace(
         origin, place=Place(channel, thread), public=public, thread_exists=bool(existing)

@@ -24,13 +24,18 @@ class Responder:
         """Whether the next private message takes the place of the last."""
         self._origin = origin
         self._body = body
-        self._ack_takes_message = "command" in body
+        self._ack_is_open = True
         self._quiet_until = 0.0
         self._provisional_ts = ""
 
+    @property
+    def awaits_submission(self) -> bool:
+        """Whether the ack can still keep a submitted modal open."""
+        return self._ack_is_open and self._body.get("type") == "view_submission"
+
     def leave_ack(self) -> None:
         """From now on, messages go by a call."""
-        self._ack_takes_message = False
+        self._ack_is_open = False
 
     def replace_pressed_message(self) -> None:
         """The next private message takes the place of the one whose button was pressed."""
@@ -38,13 +43,13 @@ class Responder:
 
     def tell(self, message: Message, *, provisional: bool = False) -> None:
         """Says it to the person alone. The next message replaces a `provisional` one."""
-        if self._ack_takes_message:
+        if self._ack_is_open and "command" in self._body:
             self.answer_in_ack(message)
         else:
             time.sleep(max(0, self._quiet_until - time.monotonic()))
             self.messenger.tell(message, replacing=self.replacing)
-        # A button's response_url replaces the message that holds the button, not our last one.
-        self.replacing = provisional and (self.replacing or "command" in self._body)
+        # Only the message that holds a button can be replaced, and never a command's reply.
+        self.replacing &= provisional
 
     def say(self, message: Message, *, provisional: bool = False) -> str:
         """Answers as the person spoke, in public or in private. Gives a posted message's ts."""

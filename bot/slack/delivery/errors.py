@@ -12,6 +12,7 @@ NOT_A_MEMBER = ("not_in_channel", "channel_not_found")
 DEAD_TOKEN = ("invalid_auth", "token_revoked", "token_expired", "account_inactive")
 
 _INVITE = "I'm not in that conversation. Type /invite @alt there, then try again."
+_RESTRICTED = "Posting there is restricted. Ask an admin, or choose another channel."
 _UPLOADS_BLOCKED = "This workspace blocks that upload. An admin can allow it."
 _REINSTALL = "My access to this workspace has ended. Ask an admin to install the app again."
 _REASONS = {
@@ -20,7 +21,14 @@ _REASONS = {
     "person_not_in_channel": "You are not in that conversation. Join it, then try again.",
     "is_archived": "That channel is archived. Choose another.",
     "message_not_found": "That message does not exist. Copy the link again.",
-    "restricted_action": "Posting there is restricted. Ask an admin, or choose another channel.",
+    **dict.fromkeys(("restricted_action", "posting_to_channel_denied"), _RESTRICTED),
+    "restricted_action_read_only_channel": "That channel is read-only. Choose another.",
+    "restricted_action_thread_only_channel": "That channel takes only replies. Share to a thread.",
+    "restricted_action_non_threadable_channel": "That channel has no threads. Share to it.",
+    "restricted_action_thread_locked": "That thread is locked. Choose another place.",
+    "slack_connect_file_upload_sharing_blocked": (
+        "Files are blocked in that conversation, which is shared with another organisation."
+    ),
     "missing_scope": "The app lacks a permission. Ask an admin to run altbot doctor.",
     "ratelimited": "Slack asked me to slow down. Try again in a minute.",
     "unreachable": "I can't reach Slack. Try again in a minute.",
@@ -39,6 +47,11 @@ class RefusedError(Exception):
         other = f"Slack refused, with the code {code}. Try again, or tell an admin."
         super().__init__(_REASONS.get(code, _UPLOADS_BLOCKED if blocked else other))
         self.code = code
+
+    @property
+    def is_about_the_place(self) -> bool:
+        """Whether the same call could work in another conversation."""
+        return self.code.startswith((*NOT_A_MEMBER, "restricted_", "posting_to_", "slack_connect_"))
 
 
 class UnconfirmedError(Exception):

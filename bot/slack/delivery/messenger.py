@@ -81,9 +81,12 @@ class Messenger:
         """For the person's eyes only. A second copy does no harm, so every way is tried."""
         ways: list[Callable[[], object]] = []
         if self.response_url:
-            ways.append(lambda: self.respond(message, replace_original=replacing))
+            thread = None if replacing else self.origin.thread or None
+            ways.append(lambda: self.respond(message, replace_original=replacing, thread_ts=thread))
         if self.origin.channel:
-            ways.append(lambda: self._whisper(message))
+            # In a thread it goes first: Slack may put what a response_url gets in the channel.
+            in_thread = self.origin.thread and not replacing
+            ways.insert(0 if in_thread else 1, lambda: self._post_ephemeral(message))
         for way in ways:
             try:
                 way()
@@ -178,7 +181,7 @@ class Messenger:
                 break
         return False
 
-    def _whisper(self, message: Message) -> None:
+    def _post_ephemeral(self, message: Message) -> None:
         channel, thread = self.origin
         self.call(
             "chat_postEphemeral",

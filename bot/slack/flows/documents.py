@@ -22,6 +22,7 @@ from handlers.reply.records import Record
 
 _LONGEST_ALT_TEXT = 1000
 _FILES_IN_MESSAGE = 10
+_INVITE = " I can put files only in channels that I'm in: add me with `/invite @alt`."
 
 
 def follow_with_charts(context: Context, result: Result, place: Place | None) -> None:
@@ -92,9 +93,9 @@ def _send(
         try:
             messenger.upload(place, uploads[:_FILES_IN_MESSAGE], comment)
         except RefusedError as error:
-            if error.code not in NOT_A_MEMBER:
+            if not error.is_about_the_place:
                 raise
-            why = " I can put files only in channels that I'm in: add me with `/invite @alt`."
+            why = _INVITE if error.code in NOT_A_MEMBER else f" {error}"
         else:
             return
     # Slack has no private file in a channel, so it goes to the person's conversation with the bot.

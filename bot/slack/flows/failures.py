@@ -36,6 +36,9 @@ def explaining(
         yield
     except Exception as error:  # noqa: BLE001
         text, is_mistake = explanation(context, error), isinstance(error, UserError)
+        if context.responder.awaits_submission:
+            context.responder.keep_modal_open(UserError(text))
+            return
         to_run = asked if isinstance(asked, Invocation) and retry is Action.RUN else None
         buttons: list[Json] = []
         if isinstance(error, UserError):

@@ -60,11 +60,10 @@ def open_form(context: Context, invocation: Invocation, in_thread: bool = False)
             where=Where.HERE
             if context.origin.public or in_thread or invocation.to == context.origin.place
             else Where.ME,
-            place=context.origin.place,
-            response_url=context.origin.response_url,
             parent=task.parent.number if task.parent else None,
             source=source,
             in_thread=in_thread,
+            **context.origin.for_modal(),
         )
         context.messenger.call(
             "views_open", trigger_id=context.origin.trigger_id, view=drawn(context, state)

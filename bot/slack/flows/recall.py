@@ -1,16 +1,20 @@
 """Finding again what a button is about."""
 
+import math
 from dataclasses import replace
 
 from bot.slack.context.context import Context
 from bot.slack.flows.data import fetch
-from bot.slack.payloads.buttons import ButtonValue, Invocation, ResultButton
+from bot.slack.payloads.buttons import ButtonValue, Invocation, ResultButton, stamp_of
 from bot.slack.views.result import Result
 from bot.store.errors import StoreUnavailable
 from handlers import commands
+from handlers.reply.errors import UserError
 from handlers.reply.records import DataFile, Record
 from handlers.run.intake import read
 from handlers.run.recheck import recheck
+
+_SLOWEST_ANSWER_SECONDS = 600
 
 
 def record_of(context: Context, button: ButtonValue) -> Record | None:
@@ -18,11 +22,28 @@ def record_of(context: Context, button: ButtonValue) -> Record | None:
     if button.number is None:
         return None
     try:
-        return context.records.get(button.number)
+        return own_record(context, button)
     except StoreUnavailable:
         if button.text and not (isinstance(button, Invocation) and button.amends):
             return None
         raise
+
+
+def own_record(context: Context, button: ButtonValue) -> Record:
+    """The record that the button was made for. Raises UserError if another has its number now."""
+    record = context.records.get(button.number or 0)
+    if button.stamp:
+        is_own = button.stamp == stamp_of(record)
+    else:  # The first release's buttons have a text, and stand on a message as old as the record.
+        posted = float(context.origin.message_ts or math.inf)
+        is_own = record.created.timestamp() < posted + _SLOWEST_ANSWER_SECONDS
+        is_own &= isinstance(button, Invocation) or button.text in ("", record.answer.repeat)
+    if not is_own:
+        raise UserError(
+            f"This button's result is no longer stored, and {record.id} is now the id of another "
+            "result, as after a restore from a backup. Run the command again."
+        )
+    return record
 
 
 def with_text(context: Context, invocation: Invocation) -> tuple[Invocation, Record | None]:

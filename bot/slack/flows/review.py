@@ -10,7 +10,7 @@ from bot.slack.context.context import Context
 from bot.slack.delivery.errors import RefusedError, UnconfirmedError
 from bot.slack.flows import share
 from bot.slack.flows.failures import STORE_DOWN
-from bot.slack.flows.recall import recalled
+from bot.slack.flows.recall import own_record, recalled
 from bot.slack.views.dialogs import COMMENT, DialogState
 from bot.slack.views.notices import marked_notice
 from bot.store.errors import StoreUnavailable
@@ -20,28 +20,30 @@ from handlers.reply.records import Decision, Record
 
 def decide(context: Context, state: DialogState, comment: str, view_id: str) -> None:
     """Saves the decision before the modal closes, so that it is never lost in silence."""
-    who, key = context.origin, f"view {view_id}"
+    who = context.origin
     verdict: Literal["approved", "changes-requested"]
     verdict = "approved" if state.verdict == "approved" else "changes-requested"
     decision = Decision(
         who.user, who.user_name, datetime.now(UTC), who.place.channel, verdict, comment
     )
-    if not context.is_first(key, SUBMITTED_SECONDS):
-        return
     try:
-        number = context.records.get(state.button.number or 0).number
+        number = own_record(context, state.button).number
+        since = datetime.fromtimestamp(state.opened, UTC)
         record = context.store.reviews.add_decision(
-            who.workspace, number, decision, deadline=context.deadline
+            who.workspace, number, decision, deadline=context.deadline, once_since=since
         )
     except (StoreUnavailable, UserError) as error:
-        context.later(context.services.deduplicator.forget, who.workspace, key)
         text = str(error) if isinstance(error, UserError) else f"Not saved. {STORE_DOWN}"
         context.responder.keep_modal_open(UserError(Problem(text, COMMENT)))
         return
-    context.later(_announce, context, record, decision, state.message)
+    context.later(_announce, context, record, decision, state.message, view_id)
 
 
-def _announce(context: Context, record: Record, decision: Decision, clicked: str) -> None:
+def _announce(
+    context: Context, record: Record, decision: Decision, clicked: str, view_id: str
+) -> None:
+    if not context.is_first(f"view {view_id}", SUBMITTED_SECONDS):
+        return
     _redraw(context, record, clicked)
     # Another decision may have been drawn in between, and then overwritten by ours.
     with suppress(StoreUnavailable):

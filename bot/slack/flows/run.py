@@ -9,8 +9,9 @@ from bot.slack.flows import documents, forms, share
 from bot.slack.flows.data import fetch, keep
 from bot.slack.flows.failures import explaining, kept_button
 from bot.slack.flows.recall import recalled, with_text
-from bot.slack.payloads.actions import Action
-from bot.slack.payloads.buttons import Invocation
+from bot.slack.payloads.actions import SLASH_COMMAND, Action
+from bot.slack.payloads.attachments import Attachments
+from bot.slack.payloads.buttons import Invocation, stamp_of
 from bot.slack.payloads.sources import saved_source
 from bot.slack.views.notices import notice, welcome
 from bot.slack.views.result import Result, result_message
@@ -22,7 +23,7 @@ from handlers.reply.answer import Answer
 from handlers.reply.errors import UserError
 from handlers.reply.records import Record
 from handlers.requests.command import Recalled
-from handlers.run.intake import read
+from handlers.run.intake import for_rows, read
 from handlers.run.pasted import with_rows
 from handlers.run.recheck import recheck
 from handlers.run.task import Task
@@ -30,6 +31,8 @@ from handlers.run.task import Task
 _NOT_SAVED = "⚠ This result was not saved, so it has no id: I can't reach the store just now."
 _NO_PRESETS = "⚠ This channel's presets could not be read, so none were used."
 _WORKING = "Working on it. If nothing follows in a minute or two, press Retry."
+_WORKING_AND_STAYS = "Working on it. The result comes as a new message."
+_ROWS_IN_A_TABLE = 100
 
 
 def from_text(context: Context, invocation: Invocation, latest: Record | None = None) -> None:
@@ -43,6 +46,14 @@ def from_text(context: Context, invocation: Invocation, latest: Record | None = 
         if parent:
             task = replace(task, parent=parent, inherits=invocation.amends)
         from_task(context, invocation, task)
+
+
+def from_rows(context: Context, text: str, attached: Attachments, latest: Record | None) -> None:
+    """Runs a command with the cells that were pasted under it."""
+    if attached.row_count >= _ROWS_IN_A_TABLE:
+        count = f"I received {attached.row_count:,} rows, and Slack may cut a pasted table there."
+        context.responder.say(notice(f"⚠ {count} If you pasted more, attach them as a file."))
+    from_text(context, Invocation(for_rows(text, attached.rows, latest)), latest)
 
 
 def from_form(context: Context, invocation: Invocation, task: Task, view_id: str) -> None:
@@ -64,11 +75,13 @@ def from_task(context: Context, invocation: Invocation, task: Task) -> None:
     to = invocation.to or (
         context.origin.place if task.share and not context.origin.public else None
     )
-    number = task.parent.number if task.parent else None
-    amends = number is not None and task.inherits
     invocation = Invocation(
-        str(task.typed), number, invocation.source, to, amends, invocation.complete
+        str(task.typed), source=invocation.source, to=to, complete=invocation.complete
     )
+    if parent := task.parent:
+        invocation = replace(
+            invocation, number=parent.number, stamp=stamp_of(parent), amends=task.inherits
+        )
     if task.data and not invocation.source:
         invocation = _with_rows(context, invocation, task)
     elif task.command.takes_data and not invocation.source:
@@ -96,9 +109,13 @@ def _begin(context: Context, invocation: Invocation, task: Task) -> None:
         task.check()
     ticket = context.services.pool.reserve(context.origin.person)
     context.held.callback(ticket.release)
-    retry = kept_button(context, "Retry", Action.RUN, replace(invocation, replaces=True))
+    if context.origin.public or context.responder.replacing:
+        retry = kept_button(context, "Retry", Action.RUN, replace(invocation, replaces=True))
+        working = notice(_WORKING, buttons=retry)
+    else:  # Slack lets nothing replace it, so it must still read well under the result.
+        working = notice(_WORKING_AND_STAYS, f"{SLASH_COMMAND} {task.typed}")
     context.later(_finish, context, invocation, task, ticket)
-    context.responder.say(notice(_WORKING, buttons=retry), provisional=True)
+    context.responder.say(working, provisional=True)
 
 
 def _finish(context: Context, invocation: Invocation, task: Task, ticket: Ticket) -> None:
@@ -180,7 +197,9 @@ def _recall(context: Context, invocation: Invocation, outcome: Recalled) -> None
             documents.send_report, context, result, context.origin.place if in_the_open else None
         )
         if not context.origin.public:
-            context.responder.tell(notice(f"Making the report of {record.id}."), provisional=True)
+            context.responder.tell(
+                notice(f"The report of {record.id} comes as a direct message."), provisional=True
+            )
         return
     if invocation.to or context.origin.public:
         _present(context, invocation, result)

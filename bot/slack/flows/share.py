@@ -20,7 +20,7 @@ _DOUBLE_CLICK_SECONDS = 20
 
 def post(context: Context, result: Result, place: Place, comment: str = "") -> None:
     """Posts a result. Where that fails, the person is told why, and is given the result."""
-    what = result.record.id if result.record else result.answer.repeat
+    what = result.record.created if result.record else result.answer.repeat
     key = (
         "share "
         + hashlib.sha256(repr((what, place, context.origin.user, comment)).encode()).hexdigest()

@@ -5,6 +5,7 @@ from dataclasses import replace
 from bot.slack.context.context import Context
 from bot.slack.flows import run
 from bot.slack.flows.failures import explaining
+from bot.slack.payloads.attachments import Attachments
 from bot.slack.payloads.buttons import Invocation
 from bot.slack.payloads.sources import slack_source
 from bot.slack.payloads.text import as_typed
@@ -16,6 +17,7 @@ from handlers.reply.records import Record, record_number
 from handlers.run.intake import amended, for_data, salvage
 
 _RESENT_WITHIN_SECONDS = 3600
+_SLACK_ITSELF = ("", "USLACK", "USLACKBOT")
 _FROM_A_PERSON = (None, "file_share", "thread_broadcast")
 
 
@@ -26,7 +28,7 @@ def on_command(context: Context, body: Json) -> None:
 def on_message(context: Context, body: Json) -> None:
     event = body["event"]
     from_bot = (
-        event.get("bot_id") or event.get("bot_profile") or context.origin.user in ("", "USLACKBOT")
+        event.get("bot_id") or event.get("bot_profile") or context.origin.user in _SLACK_ITSELF
     )
     if not from_bot and event.get("subtype") in _FROM_A_PERSON:
         context.later(_answer_message, context, body)
@@ -39,17 +41,27 @@ def _answer_message(context: Context, body: Json) -> None:
     if not context.is_first(key, _RESENT_WITHIN_SECONDS):
         return
     text = as_typed(_addressed_part(body))
-    files = event.get("files") or []
-    if not files:
-        with explaining(context, Invocation(text)):
-            run.from_text(context, *_in_context(context, text))
+    attached = Attachments.of(event)
+    if attached.file_id:
+        run.from_text(context, Invocation(for_data(text), source=slack_source(attached.file_id)))
         return
-    invocation = Invocation(for_data(text), source=slack_source(files[0]["id"]))
-    if len(files) > 1:
-        raise UserError(
-            f"That message has {len(files)} files. Send one, with all of the data in it."
-        )
-    run.from_text(context, invocation)
+    if attached.has_picture and not attached.rows and _needs_data(text):
+        raise UserError("I can't read data from a picture. Attach the file, or paste its cells.")
+    if attached.rows:
+        is_what_if = not salvage(text, guess=False).command
+        run.from_rows(context, text, attached, _latest(context) if is_what_if else None)
+        return
+    with explaining(context, Invocation(text)):
+        run.from_text(context, *_in_context(context, text))
+
+
+def _needs_data(text: str) -> bool:
+    """Whether the text would take the thread's earlier data, if none came with it."""
+    statement = salvage(text, guess=False)
+    if not statement.command:
+        return not statement.pairs
+    has_id = any(record_number(word.value) for word in statement.words)
+    return commands.command(statement.command).takes_data and not has_id and "\n" not in text
 
 
 def _addressed_part(body: Json) -> str:

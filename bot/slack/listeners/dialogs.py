@@ -1,6 +1,8 @@
 """Sharing a result, and approving it or asking for changes."""
 
+import time
 from collections.abc import Callable
+from dataclasses import replace
 
 from bot.slack.context.context import Context
 from bot.slack.flows import review, share
@@ -8,7 +10,7 @@ from bot.slack.flows.failures import explaining
 from bot.slack.flows.recall import record_of, result_of
 from bot.slack.listeners.buttons import pressed
 from bot.slack.payloads.actions import Action
-from bot.slack.payloads.buttons import ResultButton
+from bot.slack.payloads.buttons import ResultButton, stamp_of
 from bot.slack.payloads.place import Place
 from bot.slack.views import blocks
 from bot.slack.views.blocks import Json
@@ -34,8 +36,10 @@ def _open(context: Context, body: Json, view: Callable[[DialogState], Json], ver
     button, origin = pressed(ResultButton, body), context.origin
     record = record_of(context, button)
     summary = f"{record.id}: {record.answer.reply.headline}" if record else button.text
-    message = body["container"].get("message_ts", "")
-    state = DialogState(button, summary, origin.place, origin.response_url, message, verdict)
+    button = replace(button, stamp=stamp_of(record)) if record else button
+    state = DialogState(
+        button, summary, origin.message_ts, verdict, time.time(), **origin.for_modal()
+    )
     context.messenger.call("views_open", trigger_id=origin.trigger_id, view=view(state))
 
 

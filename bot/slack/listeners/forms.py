@@ -3,9 +3,11 @@
 from contextlib import suppress
 from dataclasses import replace
 
+from bot.slack.concurrency.debouncer import Work
 from bot.slack.context.context import Context
 from bot.slack.delivery.errors import RefusedError, UnconfirmedError
 from bot.slack.flows import forms, run
+from bot.slack.payloads.attachments import Attachments
 from bot.slack.payloads.buttons import Invocation, ResultButton
 from bot.slack.payloads.sources import slack_source
 from bot.slack.views import blocks
@@ -15,9 +17,12 @@ from bot.slack.views.dialogs import DialogState, share_view
 from bot.slack.views.form import FILE, ROWS, FormState
 from handlers import commands
 from handlers.reply.errors import Problem, UserError
-from handlers.run.intake import for_data
+from handlers.run.intake import for_data, for_rows
 from handlers.run.pasted import pasted_rows
 from handlers.run.task import Task
+
+# Slack allows a workspace about 100 view updates a minute, among all its people and our replicas.
+_SECONDS_BETWEEN_PREVIEWS = 0.75
 
 
 def on_shortcut(context: Context, body: Json) -> None:
@@ -25,16 +30,12 @@ def on_shortcut(context: Context, body: Json) -> None:
 
 
 def on_message_shortcut(context: Context, body: Json) -> None:
-    files = [
-        f
-        for f in body["message"].get("files") or ()
-        if not f.get("mimetype", "").startswith("image/")
-    ]
-    invocation = (
-        Invocation(for_data(""), source=slack_source(files[0]["id"]))
-        if files
-        else Invocation(commands.NAMES[0])
-    )
+    attached = Attachments.of(body["message"])
+    invocation = Invocation(commands.NAMES[0])
+    if attached.file_id:
+        invocation = Invocation(for_data(""), source=slack_source(attached.file_id))
+    elif attached.rows:
+        invocation = Invocation(for_rows("", attached.rows))
     context.while_trigger_lasts(forms.open_form, context, invocation, True)
 
 
@@ -60,27 +61,28 @@ def on_reset(context: Context, body: Json) -> None:
 def on_recent(context: Context, body: Json) -> None:
     option = body["actions"][0]["selected_option"]
     button = ResultButton(number=int(option["value"]))
-    view = share_view(
-        DialogState(
-            button, option["text"]["text"], context.origin.place, context.origin.response_url
-        )
-    )
+    view = share_view(DialogState(button, option["text"]["text"], **context.origin.for_modal()))
     context.later(
         lambda: context.messenger.call("views_update", view_id=body["view"]["id"], view=view)
     )
 
 
 def _redraw(context: Context, body: Json, state: FormState) -> None:
-    view_id, moment = body["view"]["id"], float(body["actions"][0].get("action_ts", 0))
+    view_id, action = body["view"]["id"], body["actions"][0]
 
     def update() -> None:
         # With no hash: the last keystroke's would be stale, and its update refused.
         with suppress(RefusedError, UnconfirmedError):  # The form may have been closed.
-            context.messenger.call(
-                "views_update", view_id=view_id, view=forms.drawn(context, state)
-            )
+            view = forms.drawn(context, state)
+            context.messenger.call("views_update", view_id=view_id, view=view)
 
-    context.later(context.services.redraws.do, view_id, moment, update)
+    def may_update() -> bool:
+        """A choice changes the fields, so only keystrokes wait for the workspace's turn."""
+        is_keystroke = action["type"] == "plain_text_input"
+        return not is_keystroke or context.is_first("preview", _SECONDS_BETWEEN_PREVIEWS)
+
+    moment = float(action.get("action_ts", 0))
+    context.later(context.services.redraws.do, view_id, Work(moment, may_update, update))
 
 
 def on_submit(context: Context, body: Json) -> None:
@@ -92,6 +94,7 @@ def on_submit(context: Context, body: Json) -> None:
     except UserError as error:
         context.responder.keep_modal_open(error, state.block_id)
         return
+    context.services.redraws.cancel(view["id"])
     context.later(run.from_form, context, invocation, task, view["id"])
 
 

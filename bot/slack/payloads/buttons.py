@@ -4,12 +4,18 @@ Buttons stay in Slack across releases: no field may be renamed or removed.
 """
 
 import json
+import zlib
 from dataclasses import dataclass, fields
 from typing import Any, Self
 
 from bot.slack.payloads.place import Place
+from handlers.reply.records import Record
 
 LONGEST_VALUE = 2000
+
+
+def stamp_of(record: Record) -> str:
+    return f"{zlib.crc32(f'{record.author} {record.created.timestamp():.6f}'.encode()):08x}"
 
 
 @dataclass(frozen=True)
@@ -21,6 +27,8 @@ class ButtonValue:
     """The record that it is about, or that the text changes."""
     source: str = ""
     """Where the data is: see `sources`."""
+    stamp: str = ""
+    """Tells the record from another that gets its number after the database is restored."""
 
     def to_json(self) -> str:
         """The fields that differ from their defaults."""

@@ -6,7 +6,7 @@ from urllib.parse import parse_qs, urlsplit
 from bot.slack.payloads.place import Place
 
 _WRAPPED = re.compile(r"<([^<>|\s]+)(?:\|([^<>]*))?>")
-_LINK = re.compile(r"https?://|mailto:|tel:")
+_LINK = re.compile(r"https?://|mailto:")
 _ENTITY = re.compile("&(amp|lt|gt);")
 _PERMALINK = re.compile(r"/archives/([CDG][A-Z0-9]{2,})/p([0-9]{10})([0-9]{6})/?")
 _TIMESTAMP = re.compile(r"[0-9]{10}\.[0-9]{6}")
@@ -24,6 +24,8 @@ def as_typed(text: str) -> str:
 
 def _unwrapped(match: re.Match[str]) -> str:
     target, label = match.groups()
+    if target.startswith("tel:"):  # A phone links any run of digits.
+        return label or target.removeprefix("tel:")
     if _LINK.match(target):
         # A link with a label of its own keeps its address, which may be a note's source.
         return target if not label else label if label in target else f"{label} ({target})"

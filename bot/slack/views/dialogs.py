@@ -6,6 +6,7 @@ from typing import Self
 
 from bot.slack.payloads.actions import Action, Dialog
 from bot.slack.payloads.buttons import ResultButton
+from bot.slack.payloads.modals import ModalState
 from bot.slack.payloads.place import Place
 from bot.slack.views import blocks
 from bot.slack.views.blocks import Json
@@ -16,15 +17,15 @@ COMMENT = "comment"
 
 
 @dataclass(frozen=True)
-class DialogState:
+class DialogState(ModalState):
     """What a dialog carries: the button that opened it, and the message that that is on."""
 
     button: ResultButton
     summary: str
-    place: Place
-    response_url: str
     message: str = ""
     verdict: str = ""
+    opened: float = 0
+    """When, in seconds since 1970."""
 
     @classmethod
     def of(cls, view: Json) -> Self:

@@ -6,6 +6,7 @@ from dataclasses import asdict, dataclass, field, replace
 from typing import Self
 
 from bot.slack.payloads.actions import Action, Dialog
+from bot.slack.payloads.modals import ModalState
 from bot.slack.payloads.place import Place
 from bot.slack.views import blocks
 from bot.slack.views.blocks import LONGEST_TEXT, Json
@@ -21,8 +22,8 @@ _MOST_RADIOS = 4
 
 
 @dataclass(frozen=True)
-class FormState:
-    """It travels in the modal itself, so any replica can take the next keystroke.
+class FormState(ModalState):
+    """What a form holds. It travels in the modal, so any replica can take the next keystroke.
 
     Slack keeps what was typed for as long as a block's id stays the same, so a reset starts a new
     `generation` of ids.
@@ -33,8 +34,6 @@ class FormState:
     expanded: bool = False
     generation: int = 0
     where: str = Where.ME
-    place: Place = field(default_factory=Place)
-    response_url: str = ""
     parent: int | None = None
     source: str = ""
     in_thread: bool = False

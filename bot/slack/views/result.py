@@ -5,7 +5,13 @@ from dataclasses import dataclass, replace
 from typing import TypeVar
 
 from bot.slack.payloads.actions import SLASH_COMMAND, Action
-from bot.slack.payloads.buttons import LONGEST_VALUE, ButtonValue, Invocation, ResultButton
+from bot.slack.payloads.buttons import (
+    LONGEST_VALUE,
+    ButtonValue,
+    Invocation,
+    ResultButton,
+    stamp_of,
+)
 from bot.slack.payloads.sources import example_source
 from bot.slack.views import blocks, tables
 from bot.slack.views.blocks import Json, Message
@@ -183,4 +189,8 @@ def _about(kind: type[Button], result: Result, text: str) -> Button:
     """A short text rides beside the id, so that the button works while the store is down."""
     if result.record is None:
         return kind(text, source=result.source)
-    return kind(text if len(text) <= _SHORT_COMMAND else "", result.record.number)
+    return kind(
+        text if len(text) <= _SHORT_COMMAND else "",
+        result.record.number,
+        stamp=stamp_of(result.record),
+    )

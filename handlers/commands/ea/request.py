@@ -20,7 +20,7 @@ from handlers.requests.rules import Rule, at_least_one, excludes, needs
 
 KEY = "lives"
 MOST_LIVES = 200
-_ROWS = Words(read=partial(words_from_rows, most=MOST_LIVES, key=KEY))
+_ROWS = Words(read=partial(words_from_rows, most=MOST_LIVES, key=KEY), takes_rows=True)
 _FROM_AF = needs("af", "tuse", "tstress", because="Ea from af needs both temperatures.")
 
 

@@ -20,7 +20,7 @@ from handlers.requests.rules import Given, Rule, needs
 
 MOST_SEGMENTS = 200
 KEY = "segments"
-_ROWS = Words(read=partial(words_from_rows, most=MOST_SEGMENTS, key=KEY))
+_ROWS = Words(read=partial(words_from_rows, most=MOST_SEGMENTS, key=KEY), takes_rows=True)
 
 
 def _in_every_segment(given: Given, spec: ModelSpec) -> set[str]:

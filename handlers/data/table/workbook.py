@@ -59,14 +59,15 @@ def _grid(sheet: "CalamineSheet") -> Grid:
 def _rows(sheet: "CalamineSheet") -> Iterator[list[str]]:
     if sheet.end is not None:
         for row in sheet.iter_rows():
-            yield [""] * (sheet.end[1] + 1 - len(row)) + [_text(cell) for cell in row]
+            yield [""] * (sheet.end[1] + 1 - len(row)) + [cell_text(cell) for cell in row]
 
 
-def _text(cell: object) -> str:
+def cell_text(cell: object) -> str:
+    """A cell that has a type, as text that reads back the same."""
     if isinstance(cell, float):
         text = f"{cell:.15g}"
         # A fourth decimal keeps a true number from being taken for one with a thousands mark.
         return text + "0" if _THREE_DECIMALS.fullmatch(text) else text
     if isinstance(cell, datetime.timedelta):
-        return f"{_text(cell.total_seconds() / 3600)} h"
+        return f"{cell_text(cell.total_seconds() / 3600)} h"
     return normalised(str(cell))

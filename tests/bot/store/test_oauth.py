@@ -49,13 +49,16 @@ def test_an_install_is_found_at_once_on_another_replica_and_stored_encrypted(sto
     assert "xox" not in rows[0].sealed
 
 
-def test_grid_installs_are_keyed_on_enterprise_and_team(store):
+def test_an_organisations_install_is_found_by_its_id_and_a_workspaces_by_its_own(store):
     installations = Installations(store, [KEY])
     installations.save(installation("org", None, enterprise_id="E1", is_enterprise_install=True))
     installations.save(installation("team", "T1", enterprise_id="E1"))
     assert find(installations, "T7", "E1", is_enterprise_install=True).bot_token == "org"
     assert find(installations, "T1", "E1").bot_token == "team"
-    assert find(installations, "T1", "E2") is find(installations, "T1") is None
+    assert (
+        find(installations, "T1", "E2").bot_token == find(installations, "T1").bot_token == "team"
+    )
+    assert find(installations, "T2", "E1") is None
     installations.delete_all(enterprise_id="E1", team_id=None)
     assert find(installations, "T7", "E1", is_enterprise_install=True) is None
     assert find(installations, "T1", "E1").bot_token == "team"
