@@ -15,6 +15,15 @@ def lengths_in_test(lengths: Sequence[float], afs: Sequence[float]) -> list[floa
     return [length / af for length, af in zip(lengths, afs, strict=True)]
 
 
+def overall_af(lengths: Sequence[float], afs: Sequence[float]) -> float:
+    """The whole profile's length over that of the test which does its damage.
+
+    >>> overall_af([50, 50], [10, 2.5])
+    4.0
+    """
+    return sum(lengths) / sum(lengths_in_test(lengths, afs))
+
+
 def equivalent_stress(
     terms: Sequence[Term], *, levels: Sequence[float], damages: Sequence[float]
 ) -> float | None:

@@ -71,8 +71,13 @@ def reliability_at(*, mission: float, hazard: float, aging: float, beta: float) 
     """Moves the hazard reached at `aging` along a Weibull curve of known shape."""
     if math.isinf(hazard):
         return 0.0
-    log_hazard = math.log(hazard) + beta * (math.log(mission) - math.log(aging))
+    log_hazard = log_hazard_at(mission=mission, hazard=hazard, aging=aging, beta=beta)
     return math.exp(-math.exp(min(log_hazard, 700)))
+
+
+def log_hazard_at(*, mission: float, hazard: float, aging: float, beta: float) -> float:
+    """ln(−ln R) at the mission, which still tells reliabilities apart when they round to 1."""
+    return math.log(hazard) + beta * (math.log(mission) - math.log(aging))
 
 
 def share_failing(*, time: float, mtbf: float) -> float:

@@ -34,7 +34,7 @@ def play(slack, show=lambda name, person, thread=None: None):
     reviewer.type(what_if, thread=seen.claim)
     seen.what_if = reviewer.wait_for("ALT-5 ·", thread=seen.claim)
     reviewer.click(seen.claim, "Request changes")
-    reviewer.wait_for_modal().fill("Comment", "Plan for the lower bound of Ea.")
+    reviewer.wait_for_modal().fill("Comment", "The field may see a mechanism with a lower Ea.")
     reviewer.modal.submit()
     reviewer.wait_for("requested changes", thread=seen.claim)
     show("review", engineer, seen.what_if)

@@ -9,8 +9,10 @@ from engine.demonstration import reaches
 from handlers.commands.next_command import carried
 from handlers.demonstration.bounds import DemonstratedBounds, outcome_words
 from handlers.demonstration.charts import af_charts
+from handlers.demonstration.mechanisms import SeveralMechanisms
+from handlers.demonstration.over_profile import OverProfile
 from handlers.demonstration.request import USUAL_LENGTH, Cycles, Hours, PassOrFail
-from handlers.demonstration.time_conversion import TimeConversion
+from handlers.demonstration.time_conversion import TimeConversion, duty_words
 from handlers.grammar.quantities import Count
 from handlers.models.facts import kelvin_facts, model_notes, share_facts
 from handlers.models.model import Model, Sensitivity
@@ -24,7 +26,7 @@ from handlers.requests.command import Command, Example
 USUAL_UNITS = 77
 
 
-class AfRequest(PassOrFail):
+class AfRequest(SeveralMechanisms, PassOrFail, OverProfile):
     """Find the acceleration factor, the field life that a test stands for, and its bounds."""
 
     model: Annotated[Model, ModelKeys()]
@@ -40,7 +42,7 @@ def answer(request: AfRequest) -> Reply:
     bounds = DemonstratedBounds.from_units(request, conversion, request.units, length)
     equivalent = conversion.equivalent(length)
     spread = model.sensitivity()
-    duty = f", at {figures.percent(request.duty)} duty" if request.duty < 1 else ""
+    duty = duty_words(request.duty)
     length_key = model.spec.length_key
     ages = "age" if conversion.counts_cycles else "ages"
     return Reply(
@@ -65,7 +67,13 @@ def answer(request: AfRequest) -> Reply:
         notes=tuple(model_notes(model)),
         warnings=(*request.cautions(model), *bounds.cautions()),
         method=f"{model.title}, {request.shape_words}.",
-        assumed=(length_key, "units", "failures", "cl", *(("duty",) if mission else ())),
+        assumed=(
+            length_key,
+            "units",
+            "failures",
+            "cl",
+            *(("beta", *request.assumed_duty) if mission else ()),
+        ),
         working=(*model.working(), _equivalence(conversion, length), *bounds.working()),
         steps=(NextCommand("Plan a test", carried(request, "plan"), opens_form=True),),
         chartable=bool(model.spec.laws),

@@ -8,6 +8,8 @@ from pydantic import Field, ValidationInfo, field_validator
 from engine.demonstration import ReliabilityTarget, reaches
 from handlers.commands.next_command import carried
 from handlers.demonstration.bounds import DemonstratedBounds
+from handlers.demonstration.mechanisms import SeveralMechanisms
+from handlers.demonstration.over_profile import OverProfile
 from handlers.demonstration.request import WithTarget, has_shape
 from handlers.demonstration.time_conversion import TimeConversion
 from handlers.grammar.quantities import Duration
@@ -21,12 +23,14 @@ from handlers.reply.answer import Fact, NextCommand, Reply, Verdict
 from handlers.reply.errors import Problem
 from handlers.requests.accelerated import IN_HOURS
 from handlers.requests.command import Command, Example
-from handlers.requests.rules import Given, Rule
+from handlers.requests.rules import Given, Rule, excludes
+
+_TOTAL_UNUSED = "With a beta other than 1, the bounds rest on units and hours, not on devicehours."
 
 
 def _evidence_problems(given: Given, spec: ModelSpec) -> Iterator[Problem]:
     if "devicehours" in given and has_shape(given) and not {"units", "hours"} <= given.keys():
-        text = "devicehours needs a constant failure rate. Drop beta, or give units and hours."
+        text = "devicehours needs a constant failure rate. Give beta=1, or units and hours."
         yield Problem(text, "devicehours")
     if "devicehours" not in given:
         other = "" if spec.counts_cycles else ", or their total as devicehours"
@@ -35,34 +39,49 @@ def _evidence_problems(given: Given, spec: ModelSpec) -> Iterator[Problem]:
                 yield Problem(f"{key} is missing. Give units and {spec.length_key}{other}.", key)
 
 
-class BoundsRequest(WithTarget):
+class BoundsRequest(SeveralMechanisms, WithTarget, OverProfile):
     """Say what a finished test proves: MTBF, FIT, B10 life and reliability at the mission."""
 
-    rules = (Rule(_evidence_problems),)
+    rules = (
+        Rule(_evidence_problems),
+        excludes("devicehours", "units", "hours"),
+        excludes("hours", "devicehours"),
+    )
 
     model: Annotated[Model, ModelKeys(optional=True)]
     devicehours: Annotated[Duration | None, Advanced, IN_HOURS] = Field(
         None,
         title="Total time on test",
-        description="Summed over all units, in place of units and hours or as well.",
+        description="Summed over all units, in place of units and hours.",
     )
 
     @field_validator("devicehours")
     @classmethod
-    def _possible(cls, total: float, info: ValidationInfo) -> float:
-        units, hours = info.data.get("units"), info.data.get("hours")
+    def _agrees(cls, total: float, info: ValidationInfo) -> float:
+        units, hours, failures = (info.data.get(key) for key in ("units", "hours", "failures"))
         if units and hours and not reaches(units * hours, total):
             most = figures.precise(units * hours)
             raise ValueError(f"is more than units × hours, {most} h. Check all three.")
+        survivors = units - (failures or 0) if units else 1
+        if hours and not reaches(total, survivors * hours):
+            raise ValueError(
+                f"is less than the {figures.precise(survivors * hours)} h that the survivors alone "
+                "ran, by units and hours. If some were taken off early, give devicehours alone."
+            )
         return total
+
+    def severity(self) -> float:
+        by_total = self.devicehours and self.beta == 1
+        return -self.model.af / self.duty if by_total else super().severity()
 
 
 def answer(request: BoundsRequest) -> Reply:
     model = request.model
     conversion = TimeConversion.of(model, request.duty)
     length, total = request.cycles or request.hours, request.devicehours
-    if request.units and length:
-        bounds = DemonstratedBounds.from_units(request, conversion, request.units, length, total)
+    by_total = total and request.beta == 1
+    if request.units and length and not by_total:
+        bounds = DemonstratedBounds.from_units(request, conversion, request.units, length)
         tested = f"{figures.counted(request.units, 'unit')} for {conversion.given(length)}"
     else:
         assert total is not None
@@ -73,20 +92,27 @@ def answer(request: BoundsRequest) -> Reply:
     failed = figures.counted(request.failures, "failure") if request.failures else "no failures"
     title, claim = _claim(bounds)
     where = f" {model.conditions('use')}" if model.values else ""
+    assuming = request.assumption_words if request.mission or request.beta != 1 else ""
     accelerated = bool(model.values)
     return Reply(
         title=title,
         headline=(
             f"A test of {tested} with {failed} shows, with {figures.percent(request.cl)} "
-            f"confidence, {claim}{where}."
+            f"confidence, {claim}{where}{assuming}."
         ),
         results={"af": model.af, **bounds.results()},
         verdict=_verdict(request, bounds),
         facts=tuple(_facts(request, bounds)),
-        notes=tuple(model_notes(model)),
-        warnings=(*request.cautions(model), *bounds.cautions()),
+        notes=(*model_notes(model), *([_TOTAL_UNUSED] if total and not by_total else ())),
+        warnings=(*request.cautions(model), *bounds.cautions(length)),
         method=f"{model.title}, {request.shape_words}.",
-        assumed=(*(() if accelerated else ("af=1",)), "failures", "cl", "duty"),
+        assumed=(
+            *(() if accelerated else ("af=1",)),
+            "failures",
+            "cl",
+            "beta",
+            *request.assumed_duty,
+        ),
         working=(*model.working(), *bounds.working()),
         steps=(NextCommand("Plan a test", carried(request, "plan"), opens_form=True),),
     )
@@ -102,7 +128,7 @@ def _claim(bounds: DemonstratedBounds) -> tuple[str, str]:
         life = conversion.life(bounds.b10, "down")
         return f"B10 life ≥ {life}", f"that at least 90% of parts last {life}"
     mtbf = f"{figures.figure(bounds.mtbf.lower, 'down')} {conversion.field_unit}"
-    return f"MTBF ≥ {mtbf}", f"an MTBF of at least {mtbf}"
+    return f"MTBF ≥ {mtbf}", f"an MTBF of at least {mtbf}{' of use' * (bounds.request.duty < 1)}"
 
 
 def _verdict(request: BoundsRequest, bounds: DemonstratedBounds) -> Verdict | None:

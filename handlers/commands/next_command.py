@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from handlers import commands
+from handlers.grammar.groups import Groups, has_groups
 from handlers.grammar.statement import Statement, Token
 from handlers.requests.arguments import Arguments
 from handlers.requests.request import Request
@@ -13,12 +14,26 @@ def carried(request: Request, command: str, *dropped: str, **changed: str) -> st
     gone = {*dropped, *changed}
     tokens = (token._replace(key=request.key_for(token.key)) for token in request.statement.tokens)
     kept = [token for token in tokens if token.key not in gone]
-    return str(usable(command, [*kept, *(Token(*pair) for pair in changed.items())]))
+    added = [Token(*pair) for pair in changed.items()]
+    # Before the first of several mechanisms, a key holds for them all.
+    is_grouped = has_groups(request.statement)
+    return str(usable(command, [*added, *kept] if is_grouped else [*kept, *added]))
 
 
 def usable(command: str, tokens: Iterable[Token]) -> Statement:
     """A statement of these tokens, less the keys that the command does not take."""
     request, statement = commands.command(command).request_type, Statement(command, tuple(tokens))
-    arguments = Arguments(request, statement)
-    keys = {"", "model", *arguments.keys(arguments.spec())}
-    return statement.with_tokens(t for t in statement.tokens if request.key_for(t.key) in keys)
+
+    def keys(group: Iterable[Token]) -> set[str]:
+        arguments = Arguments(request, statement.with_tokens(group))
+        return {"", "model", *arguments.keys(arguments.spec())}
+
+    def kept(group: Iterable[Token], taken: set[str]) -> tuple[Token, ...]:
+        return tuple(token for token in group if request.key_for(token.key) in taken)
+
+    if not has_groups(statement):
+        return statement.with_tokens(kept(statement.tokens, keys(statement.tokens)))
+    groups = Groups.of(statement, request.key_for)
+    each = [keys((*group, *groups.shared)) for group in groups.own]
+    own = tuple(map(kept, groups.own, each))
+    return Groups(kept(groups.shared, set().union(*each)), own).statement(command)

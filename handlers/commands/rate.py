@@ -7,8 +7,9 @@ from pydantic import Field
 
 from engine.demonstration import reliability_at, share_failing
 from handlers.commands.next_command import carried
+from handlers.demonstration.over_profile import OverProfile
 from handlers.demonstration.request import FIT_HOURS
-from handlers.grammar.quantities import Amount, Duration, Share
+from handlers.grammar.quantities import Amount, Duration
 from handlers.models.cautions import (
     af_cautions,
     input_cautions,
@@ -16,7 +17,6 @@ from handlers.models.cautions import (
     limit_cautions,
 )
 from handlers.models.facts import model_notes, share_facts
-from handlers.models.keys import Advanced
 from handlers.models.laws import STRESSES, TEMPERATURE
 from handlers.models.model import Model
 from handlers.models.reading import ModelKeys
@@ -25,7 +25,6 @@ from handlers.reply import figures
 from handlers.reply.answer import Caution, Fact, NextCommand, Reply
 from handlers.reply.errors import Problem
 from handlers.reply.figures import HOURS_PER_YEAR, six_digits
-from handlers.requests.accelerated import Accelerated
 from handlers.requests.command import Command, Example
 from handlers.requests.rules import Given, Rule, at_least_one, at_most_one
 
@@ -38,7 +37,7 @@ def _counts_cycles(_: Given, spec: ModelSpec) -> Iterator[Problem]:
         yield Problem(f"{text} Use af or bounds for a cycling test.", "model")
 
 
-class RateRequest(Accelerated):
+class RateRequest(OverProfile):
     """Move a failure rate from test to use, or a vendor's figure from tfrom to tto."""
 
     aliases: ClassVar[Mapping[str, str]] = {
@@ -63,9 +62,6 @@ class RateRequest(Accelerated):
     mtbf: Duration | None = Field(None, title="MTBF", description="In place of FIT, such as 50y.")
     mission: Duration | None = Field(
         None, title="Field life", description="For the reliability over it, such as 10y."
-    )
-    duty: Annotated[Share, Advanced] = Field(
-        1.0, title="Duty", description="Share of calendar time under the use stress."
     )
 
     @property
@@ -107,7 +103,7 @@ def answer(request: RateRequest) -> Reply:
         notes=(_CAVEAT, *model_notes(model)),
         warnings=tuple(_cautions(request)),
         method=f"{model.title}, constant failure rate.",
-        assumed=("duty",),
+        assumed=request.assumed_duty,
         working=(
             *model.working(),
             (
@@ -140,7 +136,7 @@ def _facts(request: RateRequest, fit: float, surviving: float | None) -> Iterato
         least, most = (figures.figure(request.given_fit / af) for af in (spread.high, spread.low))
         afs = f"{figures.factor(spread.high)} to {figures.factor(spread.low)}"
         yield Fact(spread.label, f"{least} to {most} FIT (AF {afs})")
-    if model.spec.has_temperature:
+    if model.spec.has_temperature and not request.segments:
         keys = (TEMPERATURE.test_key, TEMPERATURE.use_key)
         yield Fact("Temperatures", " → ".join(figures.kelvin(model.values[key]) for key in keys))
     yield from share_facts(model)
@@ -164,7 +160,7 @@ def _cautions(request: RateRequest) -> Iterator[Caution]:
             )
     yield from af_cautions(max(model.af, 1 / model.af))
     if model.spec.has_temperature:
-        hottest = max(model.values[TEMPERATURE.use_key], model.values[TEMPERATURE.test_key])
+        hottest = max(model.use(TEMPERATURE), model.values[TEMPERATURE.test_key])
         yield from limit_cautions(hottest, request.limits)
 
 

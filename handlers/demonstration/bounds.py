@@ -8,13 +8,14 @@ from typing import Self
 from engine import demonstration as engine
 from handlers.demonstration.request import FIT_HOURS, PassOrFail
 from handlers.demonstration.time_conversion import TimeConversion
+from handlers.models.references import look_up
 from handlers.reply import figures
 from handlers.reply.answer import Caution
 
 
 @dataclass(frozen=True)
 class DemonstratedBounds:
-    """`hazard` bounds the cumulative hazard after `aging`, in the clock's field unit."""
+    """`hazard` bounds the cumulative hazard after `aging`, in the field's unit."""
 
     request: PassOrFail
     conversion: TimeConversion
@@ -32,22 +33,16 @@ class DemonstratedBounds:
         conversion: TimeConversion,
         units: int,
         length: float,
-        total: float | None = None,
     ) -> Self:
-        """`total` is the summed time on test, where the failure times are known."""
+        """From a count of failures among units that were each tested for a length."""
         failures, confidence = request.failures, request.tail_confidence
         aging = conversion.aging(length)
-        exposure = conversion.aging(total or units * length)
-        if total:
-            mtbf = engine.mtbf_from_exposure(
-                exposure=exposure, failures=failures, confidence=confidence
-            )
-        else:
-            mtbf = engine.mtbf_from_units(
-                units=units, aging=aging, failures=failures, confidence=confidence
-            )
+        exposure = conversion.aging(units * length)
+        mtbf = engine.mtbf_from_units(
+            units=units, aging=aging, failures=failures, confidence=confidence
+        )
         hazard = engine.hazard_upper_bound(units=units, failures=failures, confidence=confidence)
-        many = not total and engine.too_many_for_exposure(units=units, failures=failures)
+        many = engine.too_many_for_exposure(units=units, failures=failures)
         return cls(
             request,
             conversion,
@@ -120,15 +115,24 @@ class DemonstratedBounds:
             words = f"MTBF ≥ {lower} {unit}"
         return f"{words} · at most {figures.figure(self.fit, 'up')} FIT" if self.fit else words
 
-    def cautions(self) -> Iterator[Caution]:
+    def cautions(self, length: float | None = None) -> Iterator[Caution]:
+        """`length` is that of each unit's test, where it is known beside a total."""
         if self.many_failures:
             yield Caution(
                 "many-failures",
                 "More than 5% of the units failed, so the bounds use the share that survived. "
                 "If you know the failure times, give bounds devicehours, or use fit.",
             )
-        mission, equivalent = self.request.mission, self.aging / self.request.duty
-        if self.by_units and mission and not engine.reaches(equivalent * (1 + 1e-9), mission):
+        mechanism = self.request.mechanism and look_up("mechanism", self.request.mechanism)
+        if mechanism and mechanism.wears_out and self.request.beta == 1:
+            yield Caution(
+                "wear-out",
+                f"{mechanism.title} is a wear-out mechanism, and beta 1 takes its failure rate as "
+                "constant. Give its beta: an MTBF, or a bound past the tested life, may mislead.",
+            )
+        aging = self.aging if self.by_units else self.conversion.aging(length or math.inf)
+        mission, equivalent = self.request.mission, aging / self.request.duty
+        if mission and not engine.reaches(equivalent * (1 + 1e-9), mission):
             yield Caution(
                 "mission-beyond-test",
                 "The mission is longer than the life that the test stands for, so the bound leans "

@@ -21,13 +21,13 @@ def af_charts(model: Model, limits: Mapping[str, float]) -> list[Chart]:
     moved = [
         stress
         for stress in model.spec.stresses
-        if model.values[stress.use_key] != model.values[stress.test_key]
+        if model.use(stress) != model.values[stress.test_key]
     ]
     return [_af_chart(model, stress, limits) for stress in moved or model.spec.stresses[:1]]
 
 
 def _af_chart(model: Model, stress: Stress, limits: Mapping[str, float]) -> Chart:
-    use, test = model.values[stress.use_key], model.values[stress.test_key]
+    use, test = model.use(stress), model.values[stress.test_key]
     beyond = test + ((test - use) or abs(test) or 10) / 4
     beyond = min(max(beyond, (test + stress.lowest) / 2), stress.highest)
     along = np.linspace(use, beyond, _POINTS).tolist()

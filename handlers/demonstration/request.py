@@ -6,13 +6,21 @@ from typing import Annotated, ClassVar, Literal
 
 from pydantic import Field, ValidationInfo, field_validator
 
-from engine.demonstration import MtbfTarget, ReliabilityTarget, Target
+from engine.demonstration import (
+    MtbfTarget,
+    ReliabilityTarget,
+    Target,
+    b10_life,
+    hazard_upper_bound,
+    log_hazard_at,
+)
+from handlers.demonstration.prediction import Prediction
+from handlers.demonstration.time_conversion import TimeConversion, duty_words
+from handlers.grammar.fitted import SHAPE, Shape
 from handlers.grammar.quantities import (
-    POSITIVE,
     Amount,
     Count,
     Duration,
-    Positive,
     Probability,
     Share,
     Tally,
@@ -22,7 +30,7 @@ from handlers.models.laws import FREQUENCY
 from handlers.models.spec import ModelSpec
 from handlers.reply import figures
 from handlers.reply.errors import Problem
-from handlers.requests.accelerated import IN_CYCLES, IN_HOURS, Accelerated
+from handlers.requests.accelerated import IN_CYCLES, IN_HOURS
 from handlers.requests.rules import Given, Rule, Rules, at_most_one, needs
 
 FIT_HOURS = 1e9
@@ -35,7 +43,8 @@ Cycles = Annotated[Amount | None, IN_CYCLES]
 def missing_cycle_rate(given: Given, spec: ModelSpec) -> Iterator[Problem]:
     """A cycling model tells time only with the cycles a day in use."""
     in_time = [key for key in ("mission", "mtbf", "fit", "duty") if key in given]
-    needs_rate = spec.counts_cycles and FREQUENCY not in spec.stresses
+    in_profile = "segments" in given and "mission" in given
+    needs_rate = spec.counts_cycles and FREQUENCY not in spec.stresses and not in_profile
     if in_time and needs_rate and FREQUENCY.use_key not in given:
         text = f"fuse is missing: {in_time[0]} is about time, so give the cycles a day in use."
         yield Problem(text, FREQUENCY.use_key)
@@ -44,7 +53,7 @@ def missing_cycle_rate(given: Given, spec: ModelSpec) -> Iterator[Problem]:
 def has_shape(given: Mapping[str, str]) -> bool:
     """Whether a beta other than 1 was given."""
     with suppress(ValueError):  # Reading the key reports it.
-        return bool(POSITIVE.read(given.get("beta", "1")) != 1)
+        return bool(SHAPE.read(given.get("beta", "1")) != 1)
     return False
 
 
@@ -55,7 +64,7 @@ def _rate_with_shape(given: Given, _: ModelSpec) -> Iterator[Problem]:
             yield Problem(text, key)
 
 
-class PassOrFail(Accelerated):
+class PassOrFail(Prediction):
     """A test of a set length, which each unit passes or fails."""
 
     rules: ClassVar[Rules] = (Rule(missing_cycle_rate),)
@@ -70,7 +79,7 @@ class PassOrFail(Accelerated):
         1.0, title="Duty", description="Share of calendar time under the use stress."
     )
     sides: Annotated[Literal[1, 2], Advanced] = Field(1, title="Sides of the bounds")
-    beta: Annotated[Positive, Advanced] = Field(
+    beta: Annotated[Shape, Advanced] = Field(
         1.0, title="Known Weibull shape", description="1 is a constant failure rate."
     )
 
@@ -84,8 +93,27 @@ class PassOrFail(Accelerated):
 
     @property
     def tail_confidence(self) -> float:
-        """The one-sided confidence of each bound."""
         return self.cl if self.sides == 1 else (1 + self.cl) / 2
+
+    def severity(self) -> float:
+        """By the bound that the test proves, or where that is not known by its aging."""
+        length = self.cycles if self.model.spec.counts_cycles else self.hours
+        aging = TimeConversion.of(self.model, self.duty).equivalent(length or 1)
+        if not (length and self.units and self.failures < self.units):
+            return -aging
+        hazard = hazard_upper_bound(
+            units=self.units, failures=self.failures, confidence=self.tail_confidence
+        )
+        if self.mission is None:
+            return -b10_life(hazard=hazard, aging=aging, beta=self.beta)
+        return log_hazard_at(mission=self.mission, hazard=hazard, aging=aging, beta=self.beta)
+
+    @property
+    def assumption_words(self) -> str:
+        """For the end of a headline: the duty and the shape, where they change its number."""
+        return duty_words(self.duty) + (
+            f", if the Weibull beta is {figures.figure(self.beta)}" * (self.beta != 1)
+        )
 
     @property
     def confidence_words(self) -> str:
@@ -95,7 +123,7 @@ class PassOrFail(Accelerated):
     def shape_words(self) -> str:
         if self.beta == 1:
             return "constant failure rate"
-        return f"Weibull with beta {figures.precise(self.beta)}"
+        return f"Weibull with beta {figures.six_digits(self.beta)}"
 
 
 class WithTarget(PassOrFail):

@@ -62,3 +62,8 @@ class TimeConversion:
         if self.tells_time:
             return figures.life(equivalent, rounding)
         return f"{figures.figure(equivalent, rounding)} cycles"
+
+
+def duty_words(duty: float) -> str:
+    """For the end of a headline, which must be true when it is quoted alone."""
+    return f", at {figures.six_digits(100 * duty)}% duty" if duty < 1 else ""

@@ -75,6 +75,10 @@ class Groups:
         return type(self)(tuple(parts[0]), tuple(map(tuple, parts[1:])))
 
 
+def has_groups(statement: Statement) -> bool:
+    return any(is_keyword(token, _VERSUS) for token in statement.tokens)
+
+
 def starts_group(token: Token) -> bool:
     """Any word does: a model, a misspelt one, or a mechanism's name in quotes."""
     return token.key in ("", "model", "mechanism", "af")

@@ -2,15 +2,18 @@
 
 from collections.abc import Iterator, Mapping
 
+from engine.laws import ZERO_CELSIUS_IN_KELVIN
 from handlers.grammar.numbers import unit_of
-from handlers.models.laws import EA, TEMPERATURE
+from handlers.models.laws import EA, SWING, TEMPERATURE
 from handlers.models.model import Model
 from handlers.reply import figures
 from handlers.reply.answer import Caution
+from handlers.reply.errors import Problem, UserError
 
 HIGH_AF = 100
 USUAL_EA_EV = (0.3, 1.5)
 LIKELY_KELVIN = 250
+COLDEST_CYCLE, WIDEST_CYCLE = -65, 250  # The widest standard test runs from −65 to 150 °C.
 # Wald bounds need more failures than likelihood-ratio ones: see docs/fitting.md.
 ENOUGH_FOR_WALD = 15
 
@@ -61,3 +64,23 @@ def limit_cautions(temperature: float, limits: Mapping[str, float]) -> Iterator[
             "in ways that they would not in the field."
         )
         yield Caution("over-limit", text)
+
+
+def swing_cautions(model: Model) -> Iterator[Caution]:
+    """About a cycle's cold end. Raises UserError for one that lies below absolute zero."""
+    swing, peak = (model.values.get(stress.test_key) for stress in (SWING, TEMPERATURE))
+    if swing is None:
+        return
+    shown = f"A swing of {figures.celsius(swing)}"
+    if peak is not None and peak - swing <= -ZERO_CELSIUS_IN_KELVIN:
+        text = f"{shown} under a peak of {figures.celsius(peak)} would pass absolute zero."
+        fix = "Give a smaller dtstress, or in a plan allow more cycles or units."
+        raise UserError(Problem(f"{text} {fix}", SWING.test_key))
+    if peak is not None and peak - swing < COLDEST_CYCLE:
+        low = (
+            f"under a peak of {figures.celsius(peak)} goes down to {figures.celsius(peak - swing)}"
+        )
+        yield Caution("swing-extreme", f"{shown} {low}, colder than the standard cycling tests.")
+    elif peak is None and swing > WIDEST_CYCLE:
+        text = f"{shown} is far wider than the standard cycling tests. Check that parts survive it."
+        yield Caution("swing-extreme", text)

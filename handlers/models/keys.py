@@ -45,6 +45,8 @@ class Words:
     groups: bool = False
     each: Any = None
     read: Callable[[str], str] = str
+    must_hold: str = ""
+    """A word without this text is a stray."""
     takes_rows: bool = False
     """Whether `read` takes rows from a spreadsheet."""
 

@@ -60,6 +60,9 @@ class Model:
         merged = {**self.values, **values}
         return type(self)(self.spec, merged, self.units, self.ranges, self.inputs, self.built_in)
 
+    def use(self, stress: Stress) -> float:
+        return self.values[stress.use_key]
+
     def terms(self, stress: Stress) -> list[Term]:
         return [
             Term(term.constant.to_coefficient(self.values[term.constant.key]), term.transform)

@@ -9,6 +9,7 @@ from typing import Any, Literal
 from pydantic_core import CoreSchema, core_schema
 
 from handlers.grammar import quantities as kinds
+from handlers.grammar.fitted import read_fitted
 from handlers.grammar.numbers import read_number, unit_of
 from handlers.grammar.statement import Token
 from handlers.models.definitions import Constant, Fill, Stress
@@ -136,10 +137,10 @@ class _Reader:
         return value, self.units[stress.name]
 
     def _constant(self, constant: Constant, text: str) -> Any:
-        """Reads `0.7`, `0.7±0.05`, `700±50meV` or `3±10%`."""
+        """Reads `0.7`, `0.7±0.05`, `700±50meV`, `3±10%` or `0.7[0.6,0.8]`."""
         centre, *spread = _SPREAD.split(text, maxsplit=1)
         if not spread:
-            return constant.kind.read(text)
+            return read_fitted(constant.kind.read, text)
         centre_unit, spread_unit = unit_of(centre), unit_of(spread[0])
         if spread_unit == "%":
             value = constant.kind.read(centre)

@@ -23,6 +23,8 @@ _SHORTEST_PREFIX = 3
 
 @dataclass(frozen=True)
 class Entry:
+    """A failure mechanism or a standard test."""
+
     key: str
     name: str
     title: str
@@ -33,6 +35,9 @@ class Entry:
     url: str
     words: str
     fill: Fill
+    wears_out: bool
+    caution: str
+    """What a reply that uses it must warn of."""
 
     @cached_property
     def vocabulary(self) -> frozenset[str]:
@@ -85,6 +90,16 @@ def misfits(given: Mapping[str, str], spec: ModelSpec) -> Iterator[Problem]:
             yield Problem(f"{text} Drop the model or the mechanism.", "mechanism")
 
 
+def misfit_test(given: Mapping[str, str], spec: ModelSpec) -> Iterator[Problem]:
+    """A cycling test's peak would otherwise pass for a steady temperature, and the reverse."""
+    entry = entries("test").get(given["test"].lower()) if "test" in given else None
+    if entry and spec.length_key not in entry.fill.keys:
+        own = "hours" if spec.counts_cycles else "cycles"
+        model = spec.name or "a given AF"
+        text = f"test={entry.name} counts {own}, and {model} counts {spec.length_key}."
+        yield Problem(f"{text} Use a model such as {entry.model}, or another test.", "test")
+
+
 def _entry(key: str, name: str, fields: Mapping[str, Any]) -> Entry:
     source = fields.get("source", TYPICAL)
     ranges = {k: (float(low), float(high)) for k, (low, high) in fields.get("ranges", {}).items()}
@@ -98,6 +113,8 @@ def _entry(key: str, name: str, fields: Mapping[str, Any]) -> Entry:
         fields.get("url", ""),
         fields.get("words", ""),
         Fill(f"{fields['title']} ({source})", fields["keys"], fields.get("model", ""), ranges),
+        fields.get("wears_out", key == "mechanism"),
+        fields["about"] * fields.get("caution", False),
     )
 
 

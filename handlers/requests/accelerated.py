@@ -7,11 +7,11 @@ from pydantic import Field
 
 from engine.laws import ZERO_CELSIUS_IN_KELVIN
 from handlers.grammar.quantities import Kind, Temperature
-from handlers.models.cautions import af_cautions, input_cautions, limit_cautions
+from handlers.models.cautions import af_cautions, input_cautions, limit_cautions, swing_cautions
 from handlers.models.keys import Advanced, Only
 from handlers.models.laws import TEMPERATURE
 from handlers.models.model import Model
-from handlers.models.references import look_up, misfits
+from handlers.models.references import look_up, misfit_test, misfits
 from handlers.reply.answer import Caution
 from handlers.requests.request import Calculation
 from handlers.requests.rules import Rule, Rules
@@ -58,7 +58,7 @@ class WithLimits(Calculation):
 class Accelerated(WithLimits):
     """A calculation whose model's keys a reference entry can fill."""
 
-    rules: ClassVar[Rules] = (Rule(misfits),)
+    rules: ClassVar[Rules] = (Rule(misfits), Rule(misfit_test))
 
     mechanism: Annotated[str, _reference("mechanism", "mobile-ions"), Advanced] = Field(
         "", title="Failure mechanism", description="Fills the constants. Type ref for the list."
@@ -71,5 +71,6 @@ class Accelerated(WithLimits):
         """The warnings that follow from a model with all of its values known."""
         yield from input_cautions(model)
         yield from af_cautions(model.af)
+        yield from swing_cautions(model)
         if TEMPERATURE.test_key in model.values:
             yield from limit_cautions(model.values[TEMPERATURE.test_key], self.limits)

@@ -1,6 +1,6 @@
 """A statement sorted against one request: its model, its keys and its words."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from functools import lru_cache
 
 from handlers.grammar.statement import Statement, Token
@@ -8,21 +8,18 @@ from handlers.models.definitions import Fill
 from handlers.models.keys import Key
 from handlers.models.reading import keys_of
 from handlers.models.references import REFERENCE_KEYS, entries
-from handlers.models.spec import NO_LAWS, ModelSpec, is_model_name, spec_of
+from handlers.models.spec import MODEL_KEYS, NO_LAWS, ModelSpec, is_model_name, spec_of
 from handlers.reply.errors import UserError
 from handlers.requests.request import Request, declaration
 
 NO_MODEL = "none"
-
-# Offered everything, a plan keeps its target, stress and units, and solves for the test's length.
-_TAKING_ORDER = {"r": -1, "mtbf": -1, "fit": -1, "units": 1, "hours": 2, "cycles": 2}
 
 
 class Arguments:
     """A statement's keys, with those that its references stand for.
 
     `shared` are keys typed for several mechanisms at once. It takes those that it can use, and
-    they win over a reference as any typed key does.
+    they win over a reference as any typed key does, but for the stresses of its own `test=`.
     """
 
     def __init__(
@@ -32,6 +29,8 @@ class Arguments:
         self.declared = declaration(request)
         self.models: list[Token] = []
         self.words: list[Token] = []
+        self.strays: list[Token] = []
+        """The words that the request has no place for."""
         self.pairs: dict[str, Token] = {}
         self.repeated: list[Token] = []
         self.fills: dict[str, Fill] = {}
@@ -41,7 +40,9 @@ class Arguments:
             if self.declared.model and names_model(token):
                 self.models.append(token)
             elif not key:
-                self.words.append(token)
+                words = self.declared.words
+                is_wanted = words and words[1].must_hold in token.value
+                (self.words if is_wanted else self.strays).append(token)
             elif key in self.pairs:
                 self.repeated.append(token)
             else:
@@ -49,7 +50,9 @@ class Arguments:
         references = self._references()
         if not self.models:
             self.models = [Token("", fill.model, fill.source) for fill in references if fill.model]
-        self.shared = self.take(shared)
+        # The stresses of its own standard test are its own, and so they win over shared ones.
+        own = {key for fill in references if not fill.model for key in fill.keys} & MODEL_KEYS
+        self.shared = self.take(t for t in shared if request.key_for(t.key) not in own)
         for fill in self._references() if self.shared else references:
             self._fill(fill)
         for fill in self._options():
@@ -81,7 +84,11 @@ class Arguments:
         """Adds the pairs that the command can use and that nothing given rules out."""
         offered = [(self.request.key_for(token.key), token) for token in tokens if token.key]
         taken: dict[str, Token] = {}
-        for key, token in sorted(offered, key=lambda pair: _TAKING_ORDER.get(pair[0], 0)):
+        for key, token in sorted(offered, key=lambda pair: taking_order(pair[0])):
+            if taking_order(key) > 0:
+                # A test's stress ranks as a typed one, or a plan would solve for it instead.
+                for fill in self._references():
+                    self._fill(fill, among=MODEL_KEYS)
             if self._fits(key):
                 self.pairs[key] = taken[key] = token
         return [token for key, token in offered if key in taken]
@@ -101,8 +108,9 @@ class Arguments:
         chosen = ((key, self.pairs[key].value.lower()) for key in options if key in self.pairs)
         return [fill for key, value in chosen if (fill := options[key].get(value))]
 
-    def _fill(self, fill: Fill) -> None:
-        for token in self.take(Token(k, v, fill.source) for k, v in fill.keys.items()):
+    def _fill(self, fill: Fill, among: Container[str] | None = None) -> None:
+        keys = (key for key in fill.keys if among is None or key in among)
+        for token in self.take(Token(key, fill.keys[key], fill.source) for key in keys):
             self.fills[self.request.key_for(token.key)] = fill
 
     def _fits(self, key: str) -> bool:
@@ -115,6 +123,11 @@ class Arguments:
         accepted = self.keys(after)
         displaces = any(k in self.pairs and k not in accepted for k in self.keys(before))
         return key in accepted and not displaces and not self.excludes(key)
+
+
+def taking_order(key: str) -> int:
+    """Offered everything, a plan keeps its target, stress and units, and solves for its length."""
+    return {"r": -1, "mtbf": -1, "fit": -1, "units": 1, "hours": 2, "cycles": 2}.get(key, 0)
 
 
 def names_model(token: Token) -> bool:

@@ -6,10 +6,11 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
+from handlers.grammar import groups
 from handlers.grammar.parser import clean, parse
 from handlers.grammar.quantities import TEXT
 from handlers.grammar.statement import Statement, Token
-from handlers.models.keys import Key
+from handlers.models.keys import Key, Words
 from handlers.models.laws import ANY_STRESS, HUMIDITY, LAWS, SHORTHANDS, TEMPERATURE
 from handlers.models.spec import NO_LAWS, ModelSpec, spec_of
 from handlers.reply.errors import Problem, UserError, excerpt
@@ -21,6 +22,9 @@ MODEL, TIMES = "model", "times"
 GIVEN_AF, FROM_DATA = "af", "auto"
 
 REPEATS = ";"
+_MECHANISMS = Key(
+    groups.KEY, "Mechanisms", required=True, about="Shared keys, then each model, split by vs."
+)
 _MODEL_LABELS = {
     **{name: law.title for name, law in LAWS.items()},
     **{
@@ -58,22 +62,23 @@ class Form:
     @cached_property
     def model(self) -> str:
         """The choice in the model field, or empty for a command that takes no model."""
-        options = self._model_options()
+        options = {} if self._is_grouped else self._model_options()
         chosen = self.values.get(MODEL, "")
         return chosen if chosen in options else next(iter(options), "")
 
     @cached_property
     def fields(self) -> list[FormField]:
-        request, spec = self.command.request_type, self._spec()
+        spec = self._spec()
         keys = {key.name: key for key in self._keys(spec)}
-        leading = self._solve_for(spec, keys)
-        left_out = declaration(request).excluded({}, spec)
+        leading = [] if self._is_grouped else self._solve_for(spec, keys)
+        left_out = self._left_out(spec)
         for field in leading:
             left_out = left_out - field.options.keys() | {field.key.name, field.value}
         shown = [key for key in keys.values() if key.name not in left_out]
         usual = [self._field(key, {}) for key in shown if not key.advanced]
         further = (k for k in shown if k.advanced and (self.expanded or k.name in self._entered))
-        if words := declaration(request).words:
+        words = self._words_field
+        if words and (not words[0].advanced or self.expanded or words[0].name in self._entered):
             listed = FormField(words[0], self.values.get(words[0].name, ""), {}, multiline=True)
             usual.insert(0 if words[0].required or not self.model else len(usual), listed)
         return [*self._model_fields(), *leading, *usual, *(self._field(key, {}) for key in further)]
@@ -116,8 +121,30 @@ class Form:
     def _entered(self) -> dict[str, str]:
         return {key: value for key, value in self.values.items() if value.strip()}
 
+    @property
+    def _is_grouped(self) -> bool:
+        """A plan that came from a comparison keeps all of its mechanisms, in one field."""
+        return self.command.request_type.takes_mechanisms and groups.KEY in self._entered
+
+    @property
+    def _words_field(self) -> tuple[Key, Words] | None:
+        if self._is_grouped:
+            return _MECHANISMS, Words(read=groups.groups_from_lines)
+        return declaration(self.command.request_type).words
+
+    def _left_out(self, spec: ModelSpec) -> set[str]:
+        """The keys that cannot be given at all, or not beside a profile that has been entered."""
+        declared, given = declaration(self.command.request_type), {}
+        if self._is_grouped:
+            return {"af", "mechanism", "per", "solve"}
+        if (words := declared.words) and words[0].advanced and words[0].name in self._entered:
+            with suppress(UserError):
+                tokens = self._words(words[0].name, self._entered[words[0].name])
+                given[words[0].name] = " ".join(token.value for token in tokens)
+        return declared.excluded(given, spec)
+
     def _words(self, name: str, entered: str) -> tuple[Token, ...]:
-        words = declaration(self.command.request_type).words
+        words = self._words_field
         assert words is not None
         try:
             return parse(words[1].read(entered), ()).tokens

@@ -4,10 +4,10 @@ from dataclasses import replace
 from difflib import get_close_matches
 from typing import Any
 
-from handlers.grammar.groups import starts_group
+from handlers.grammar.groups import KEY, has_groups, starts_group
 from handlers.grammar.statement import Statement
-from handlers.models.spec import MODEL_NAMES
-from handlers.requests.arguments import NO_MODEL, Arguments
+from handlers.models.spec import MODEL_NAMES, NO_LAWS
+from handlers.requests.arguments import NO_MODEL, Arguments, accepted_keys
 from handlers.requests.command import Command
 from handlers.requests.form import GIVEN_AF, MODEL, REPEATS, TIMES, Form
 from handlers.requests.request import declaration
@@ -16,7 +16,7 @@ from handlers.requests.request import declaration
 def filled_form(command: Command[Any], statement: Statement) -> Form:
     """As far as it can be filled, even from a statement that has errors."""
     request = command.request_type
-    if declaration(request).group:
+    if declaration(request).group or (request.takes_mechanisms and has_groups(statement)):
         return Form(command, _grouped_values(command, statement))
     arguments = Arguments(request, statement)
     values = {key: t.value for key, t in arguments.pairs.items() if key not in arguments.fills}
@@ -38,7 +38,8 @@ def filled_form(command: Command[Any], statement: Statement) -> Form:
 
 def _model_values(arguments: Arguments) -> dict[str, str]:
     words = [
-        token.value.lower().replace("_", "-") for token in (*arguments.models, *arguments.words)
+        token.value.lower().replace("_", "-")
+        for token in (*arguments.models, *arguments.strays, *arguments.words)
     ]
     if not arguments.models and "af" in arguments.pairs:
         return {MODEL: GIVEN_AF}
@@ -59,16 +60,15 @@ def _model_values(arguments: Arguments) -> dict[str, str]:
 
 
 def _grouped_values(command: Command[Any], statement: Statement) -> dict[str, str]:
-    declared = declaration(command.request_type)
-    assert declared.words is not None
+    keys = accepted_keys(command.request_type, NO_LAWS)
     values: dict[str, str] = {}
     rest: list[str] = []
     in_groups = False
     for token in statement.tokens:
         in_groups = in_groups or starts_group(token)
         key = command.request_type.key_for(token.key)
-        if not in_groups and key in declared.keys and key not in values:
+        if not in_groups and key in keys and key not in values:
             values[key] = token.value
         else:
             rest.append(str(token))
-    return values | {declared.words[0].name: " ".join(rest).replace(" vs ", "\nvs ")}
+    return values | {KEY: " ".join(rest).replace(" vs ", "\nvs ")}

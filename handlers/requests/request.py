@@ -45,6 +45,9 @@ class Request(BaseModel):
     never_carried_in: ClassVar[frozenset[str]] = frozenset()
     """Keys that a preset, or the record of another command, must not fill."""
 
+    takes_mechanisms: ClassVar[bool] = False
+    """Whether, in place of one model, it may be given several with `vs` between them."""
+
     statement: SkipValidation[Statement]
     """The request as text, for carrying its inputs on to a next step."""
 
@@ -62,6 +65,10 @@ class Request(BaseModel):
         Returns the rest, and the values of fields. It may raise UserError.
         """
         return statement, {}
+
+    def derived(self) -> Self:
+        """The request with what follows from its values worked out. It may raise UserError."""
+        return self
 
     def stated(self, inputs: tuple[Input, ...]) -> tuple[Input, ...]:
         """The inputs to report: those that were read, with what `split` took out put back."""

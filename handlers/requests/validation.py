@@ -84,6 +84,7 @@ def validate(
         problems += arguments.declared.problems(arguments.given, spec)
     if problems:
         raise UserError(*_most_telling(problems))
+    validated = validated.derived()
 
     for name, key in own.items():
         if (token := arguments.pairs.get(name)) and name not in ("note", *unrecorded):
@@ -118,12 +119,12 @@ def _spec(arguments: Arguments, problems: list[Problem]) -> ModelSpec | None:
         and not arguments.models
     ):
         return None  # It would have named the model, and reading it reports the fault.
-    for word in arguments.words:
+    for word in (*arguments.strays, *arguments.words):
         if hint := did_you_mean(word.value, MODEL_NAMES):
             problems.append(
                 Problem(f"I don't know the model {excerpt(word.value)}.{hint}", "model")
             )
-            arguments.words.remove(word)
+            (arguments.strays if word in arguments.strays else arguments.words).remove(word)
             return None
     or_af = ", or give af=" if takes.af != "unused" else ""
     text = f"The model is missing. Name one, such as arrhenius, power or peck{or_af}."
@@ -149,12 +150,11 @@ def _misplaced(
         hint = _N_IS_NO_SAMPLE_SIZE if token.key == "n" else ""
         text = f"{token.key} is given more than once. Keep one.{hint}"
         yield Problem(text, arguments.request.key_for(token.key))
-    if not arguments.declared.words:
-        for word in arguments.words:
-            text = f"I don't know what {excerpt(word.value)} means here."
-            yield Problem(f"{text} Write each value as key=value, and put free text after note=.")
-    for key in keys.values():
-        if key.required and key.name not in arguments.pairs and key.name not in suggested:
+    for word in arguments.strays:
+        text = f"I don't know what {excerpt(word.value)} means here."
+        yield Problem(f"{text} Write each value as key=value, and put free text after note=.")
+    for key in (key for key in keys.values() if key.required and key.name not in arguments.pairs):
+        if key.name not in suggested and not (arguments.words and arguments.excludes(key.name)):
             yield Problem(
                 f"{key.name} is missing: {_uncapitalised(key.title)}. {key.hint}", key.name
             )

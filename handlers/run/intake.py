@@ -75,7 +75,7 @@ def for_rows(text: str, rows: str, latest: Record | None = None) -> str:
     name = salvage(text, guess=False).command
     named = commands.command(name or (latest.answer.command if latest else commands.NAMES[0]))
     words = declaration(named.request_type).words
-    if words and words[1].takes_rows:
+    if words and words[1].takes_rows and not words[0].advanced:
         return f"{text} {words[1].read(rows)}".strip()
     if name and not named.takes_data:
         raise UserError(f"{name} takes no rows. Send it without them, or use fit, profile or ea.")

@@ -18,7 +18,9 @@ from handlers.requests.arguments import names_model
 from handlers.requests.command import Command, Recalled
 from handlers.requests.validation import ValidatedRequest, validate
 from handlers.run.comparison import compare
-from handlers.run.resolver import resolve, saved_inputs
+from handlers.run.qualifications import inherited_cautions, qualified
+from handlers.run.resolver import attributed, resolve
+from handlers.run.saved import saved_inputs
 
 
 @dataclass(frozen=True)
@@ -48,13 +50,11 @@ class Task:
         """What was typed, completed so that it stands alone. `infer` may read the data."""
         if not self.command.is_calculation:
             return self.typed
-        parent = self.parent if self.inherits else None
-        return resolve(
-            self.typed,
-            saved=saved_inputs(parent, self.typed.command) if parent else None,
-            data=self.data if infer else None,
-            presets=self.presets,
-        )
+        typed = self.typed
+        saved = saved_inputs(self.parent, typed.command) if self.parent else None
+        if saved and not self.inherits:
+            typed, saved = attributed(typed, saved.tokens), None
+        return resolve(typed, saved=saved, data=self.data if infer else None, presets=self.presets)
 
     def run(self, records: Records | None = None) -> Answer | Recalled:
         with refusing_overflow():
@@ -78,6 +78,7 @@ class Task:
         reply = command.answer(validated.request)
         if isinstance(reply, Recalled):
             return reply
+        reply = qualified(command, validated.request, reply)
         inputs = (*validated.inputs, *self._data_input(), *validated.assumed(reply.assumed))
         answer = Answer(
             command.name,
@@ -86,6 +87,10 @@ class Task:
             tuple(map(_plain_input, inputs)),
             getattr(validated.request, "note", ""),
         )
+        if self.parent and (cautions := tuple(inherited_cautions(self.parent, answer))):
+            answer = replace(
+                answer, reply=replace(answer.reply, warnings=(*reply.warnings, *cautions))
+            )
         if self.parent and self.parent.answer.command == command.name:
             return replace(answer, comparison=compare(self.parent, answer, _verdict_of))
         return answer

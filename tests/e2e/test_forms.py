@@ -149,3 +149,24 @@ def test_a_calculation_has_a_form_a_record_a_what_if_and_a_report(engineer, sett
     assert "No input changed." in again
     engineer.click(again, "Report")
     assert engineer.wait_for("ALT-2.pdf", "alt", timeout=60).files[0].content[:4] == b"%PDF"
+
+
+def test_a_value_that_a_form_took_from_a_preset_is_not_called_typed(engineer):
+    engineer.type("/alt preset tuse=40 tstress=100")
+    engineer.type("/alt af")
+    filled(engineer.wait_for_modal(), ea="0.7", tstress="125").submit()
+    assert "From this channel's presets: tuse=40." in engineer.wait_for("ALT-1 ·")
+
+
+@pytest.mark.parametrize(
+    ("first", "kept"),
+    [
+        ("compare tuse=55 arrhenius ea=0.7 beta=1 vs arrhenius ea=0.65 beta=4", "Of 2 mechanisms"),
+        ("profile arrhenius ea=0.7 90%@25 10%@85", "under this profile"),
+    ],
+)
+def test_the_plan_form_keeps_every_mechanism_and_segment(engineer, first, kept):
+    command, _, rest = first.partition(" ")
+    engineer.click(engineer.type(f"/alt {command} mission=5y tstress=125 {rest}"), "Plan")
+    filled(engineer.wait_for_modal(), r="99%", units="77").submit()
+    assert kept in engineer.wait_for("ALT-2 ·")

@@ -189,7 +189,7 @@ def test_a_button_from_before_a_restore_does_not_act_on_the_result_that_has_its_
     engineer.type("/alt af af=2 share")
     settle()
     reviewer.click(claim, "Approve")
-    reviewer.wait_for("is now the id of another result")
+    reviewer.wait_for("is now the id of another result", thread=claim)
     assert reviewer.modal is None
 
 

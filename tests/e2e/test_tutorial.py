@@ -18,7 +18,8 @@ def test_the_tutorial_goes_from_a_reference_to_a_report(slack, app):
     assert [row[:2] for row in template] == [row[:2] for row in filled_in]
     assert "/alt fit ALT-2 arrhenius tuse=55" in seen.fit
     assert "From ALT-2: model=arrhenius ea=" in seen.plan
+    assert "Ea 0.835 eV (lower bound; estimate 0.984)" in seen.claim
     assert "The target of 90% reliability at 5 years is met." in seen.claim
     assert "The target was met, and no longer is." in seen.what_if
     text = " ".join(page.extract_text() for page in PdfReader(io.BytesIO(seen.pdf)).pages)
-    assert "Plan for the lower bound of Ea." in text
+    assert "The field may see a mechanism with a lower Ea." in text

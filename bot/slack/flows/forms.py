@@ -18,8 +18,10 @@ from bot.slack.views.notices import notice
 from bot.slack.views.result import verdict_line
 from bot.store.errors import StoreUnavailable
 from handlers import commands
+from handlers.grammar.statement import Statement
 from handlers.reply.errors import UserError
 from handlers.reply.records import Record
+from handlers.requests.arguments import Arguments
 from handlers.requests.form import Form
 from handlers.requests.form_filling import filled_form
 from handlers.run.intake import read, salvage
@@ -54,9 +56,13 @@ def open_form(context: Context, invocation: Invocation, in_thread: bool = False)
         filled = filled_form(task.command, statement).values
         # An edit shows the result as it is, whatever has been preset since.
         editing = record is not None and invocation.index is None and not invocation.amends
+        preset = {} if editing else presets(context, task.command.name, statement)
+        if editing and context.origin.public:  # A what-if changes what the note may be about.
+            filled = {key: value for key, value in filled.items() if key != "note"}
         state = FormState(
             task.command.name,
-            filled if editing else presets(context, task.command.name) | dict(filled),
+            preset | dict(filled),
+            presets=preset,
             where=Where.HERE
             if context.origin.public or in_thread or invocation.to == context.origin.place
             else Where.ME,
@@ -80,11 +86,19 @@ def _task(context: Context, invocation: Invocation, record: Record | None) -> Ta
     return replace(task, parent=record, inherits=invocation.amends)
 
 
-def presets(context: Context, command: str) -> dict[str, str]:
+def presets(context: Context, command: str, given: Statement | None = None) -> dict[str, str]:
     """The presets for a form's fields, where they can be seen and changed."""
-    never = commands.command(command).request_type.never_carried_in
+    request = commands.command(command).request_type
+    left_out = set(request.never_carried_in)
+    if given and given.tokens:
+        arguments = Arguments(request, given)
+        with suppress(UserError):  # The form shows a model that is at fault.
+            excluded = arguments.declared.excluded(arguments.given, arguments.spec())
+            left_out |= {*arguments.pairs, *excluded}
     with suppress(StoreUnavailable):
-        return {key: value for key, value in context.records.presets().items() if key not in never}
+        return {
+            key: value for key, value in context.records.presets().items() if key not in left_out
+        }
     return {}
 
 

@@ -13,6 +13,7 @@ from handlers.reply.errors import UserError
 from handlers.reply.records import DataFile, Record
 from handlers.run.intake import read
 from handlers.run.recheck import recheck
+from handlers.run.saved import next_commands
 
 _SLOWEST_ANSWER_SECONDS = 600
 
@@ -52,12 +53,11 @@ def with_text(context: Context, invocation: Invocation) -> tuple[Invocation, Rec
     if invocation.kept_text:
         text = fetch(context, invocation.kept_text).content.decode()
         invocation = replace(invocation, text=text, kept_text="")
+    elif record and invocation.index is not None:
+        # Not the button's own text: an earlier release may have carried less in it.
+        invocation = replace(invocation, text=next_commands(record.answer)[invocation.index].text)
     elif record and not invocation.text:
-        answer = record.answer
-        text = (
-            answer.repeat if invocation.index is None else answer.reply.steps[invocation.index].text
-        )
-        invocation = replace(invocation, text=text)
+        invocation = replace(invocation, text=record.answer.repeat)
     return invocation, record
 
 

@@ -16,9 +16,11 @@ from bot.slack.views.destination import destination
 from bot.slack.views.dialogs import DialogState, share_view
 from bot.slack.views.form import FILE, ROWS, FormState
 from handlers import commands
+from handlers.grammar.statement import Token
 from handlers.reply.errors import Problem, UserError
 from handlers.run.intake import for_data, for_rows
 from handlers.run.pasted import pasted_rows
+from handlers.run.resolver import PRESET_SOURCE, attributed
 from handlers.run.task import Task
 
 # Slack allows a workspace about 100 view updates a minute, among all its people and our replicas.
@@ -54,7 +56,9 @@ def on_reset(context: Context, body: Json) -> None:
     _redraw(
         context,
         body,
-        replace(state, values=values, generation=state.generation + 1, expanded=False),
+        replace(
+            state, values=values, presets=values, generation=state.generation + 1, expanded=False
+        ),
     )
 
 
@@ -100,7 +104,8 @@ def on_submit(context: Context, body: Json) -> None:
 
 def _submitted(state: FormState) -> tuple[Invocation, Task]:
     form, source = state.form, state.source
-    task = Task(form.statement(), inherits=False)
+    presets = (Token(*pair, PRESET_SOURCE) for pair in state.presets.items())
+    task = Task(attributed(form.statement(), presets), inherits=False)
     if form.command.takes_data:
         file, rows = state.values.get(FILE), state.values.get(ROWS, "")
         if file and rows.strip():

@@ -31,6 +31,8 @@ class FormState(ModalState):
 
     command: str
     values: Mapping[str, str] = field(default_factory=dict)
+    presets: Mapping[str, str] = field(default_factory=dict)
+    """The values that presets filled, so that those left as they were keep their source."""
     expanded: bool = False
     generation: int = 0
     where: str = Where.ME

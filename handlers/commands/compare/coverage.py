@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from engine.cycling import cycles_in, hours_for
-from handlers.commands.compare.request import Mechanism, MechanismRequest
+from handlers.commands.compare.request import MechanismRequest
 from handlers.demonstration.bounds import DemonstratedBounds
+from handlers.demonstration.mechanisms import Mechanism
 from handlers.demonstration.time_conversion import TimeConversion
 from handlers.grammar.groups import KEY
 from handlers.models.laws import FREQUENCY
@@ -54,7 +55,9 @@ class Coverage:
         return DemonstratedBounds.from_units(self.request, self.conversion, units, self.length)
 
 
-def coverages(mechanisms: Sequence[Mechanism], hours: float | None) -> list[Coverage]:
+def coverages(
+    mechanisms: Sequence[Mechanism[MechanismRequest]], hours: float | None
+) -> list[Coverage]:
     """`hours` is the shared test time, which gives a cycling mechanism its cycles by its rate."""
     found = []
     for mechanism in mechanisms:

@@ -8,6 +8,7 @@ from handlers.commands.compare.coverage import Coverage, coverages, covering_tes
 from handlers.commands.compare.request import CompareRequest
 from handlers.commands.next_command import carried
 from handlers.demonstration.bounds import outcome_words
+from handlers.demonstration.time_conversion import duty_words
 from handlers.models.facts import kelvin_facts, model_notes
 from handlers.reply import figures
 from handlers.reply.answer import Caution, Fact, NextCommand, Reply, Table, Verdict
@@ -25,7 +26,7 @@ def answer(request: CompareRequest) -> Reply:
     proves = weakest.bounds if weakest else None
     return Reply(
         title=f"{worst.title} limits the test",
-        headline=_headline(request, worst, needed),
+        headline=_headline(request, worst, needed, _duties(found)),
         results={
             "limiting": index,
             "required_hours": hours,
@@ -39,9 +40,9 @@ def answer(request: CompareRequest) -> Reply:
         notes=tuple(_notes(found, bounded=bool(proves))),
         warnings=tuple(_cautions(found, worst)),
         method="Each mechanism by its own model" + (f", {_shapes(found)}." if proves else "."),
-        assumed=(*(("failures", "cl") if proves else ()), *_duty(found)),
+        assumed=(*(("failures", "cl", *_beta(found)) if proves else ()), *_duty(found)),
         working=tuple(line for each in found for line in _working(each)),
-        steps=(NextCommand("Plan for the limit", carried(worst.request, "plan"), opens_form=True),),
+        steps=(NextCommand("Plan for them all", carried(request, "plan"), opens_form=True),),
     )
 
 
@@ -55,18 +56,24 @@ def _weakest(found: Sequence[Coverage]) -> Coverage | None:
     return found[bounds.index(min(bounds))] if bounds else None
 
 
-def _headline(request: CompareRequest, worst: Coverage, needed: Sequence[str]) -> str:
+def _headline(request: CompareRequest, worst: Coverage, needed: Sequence[str], duty: str) -> str:
     limits = f"Mechanism {worst.letter} ({worst.title}) limits"
     if request.mission:
         count = len(request.mechanisms)
         return (
             f"{limits}, and a test of {' and '.join(needed)} covers "
-            f"{figures.duration(request.mission)} for {'both' if count == 2 else f'all {count}'}."
+            f"{figures.duration(request.mission)} for {'both' if count == 2 else f'all {count}'}"
+            f"{duty}."
         )
     if worst.length:
         life = worst.conversion.life(worst.conversion.equivalent(worst.length), "down")
-        return f"{limits}: for it, the test stands for only {life} in use."
+        return f"{limits}: for it, the test stands for only {life} in use{duty}."
     return f"{limits}: the test speeds it least, by {figures.factor(worst.conversion.af)}."
+
+
+def _duties(found: Sequence[Coverage]) -> str:
+    words = {duty_words(each.request.duty) for each in found}
+    return words.pop() if len(words) == 1 else ", each at its own duty"
 
 
 def _result(each: Coverage) -> dict[str, Any]:
@@ -173,6 +180,10 @@ def _cautions(found: Sequence[Coverage], worst: Coverage) -> Iterator[Caution]:
 
 def _shapes(found: Sequence[Coverage]) -> str:
     return " or ".join(dict.fromkeys(each.request.shape_words for each in found))
+
+
+def _beta(found: Sequence[Coverage]) -> tuple[str, ...]:
+    return ("beta",) if any("beta" not in each.request.model_fields_set for each in found) else ()
 
 
 def _duty(found: Sequence[Coverage]) -> tuple[str, ...]:

@@ -1,30 +1,24 @@
 """The keys of compare, and each mechanism read with those that it shares."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
-from string import ascii_uppercase
-from typing import Annotated, Any
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Annotated, Any, Self
 
 from pydantic import Field
 
+from handlers.demonstration.mechanisms import Mechanism, inputs_of, read_mechanisms
+from handlers.demonstration.prediction import Prediction
 from handlers.demonstration.request import PassOrFail
 from handlers.grammar.groups import KEY, Groups, groups_from_lines
 from handlers.grammar.quantities import Amount
-from handlers.grammar.statement import Statement, Token
+from handlers.grammar.statement import Statement
 from handlers.models.keys import Only, Words
 from handlers.models.model import Model
 from handlers.models.reading import ModelKeys
-from handlers.models.references import look_up
-from handlers.models.spec import MODEL_KEYS
-from handlers.reply import figures
 from handlers.reply.answer import Input
-from handlers.reply.errors import Problem, UserError, did_you_mean, excerpt
-from handlers.requests.arguments import Arguments
 from handlers.requests.request import declaration
 from handlers.requests.rules import Rule
-from handlers.requests.validation import validate
 
-_MOST_PROBLEMS = 12
 _CYCLING = Only(lambda spec: spec.counts_cycles, "is only for the cycling models.")
 
 
@@ -33,17 +27,6 @@ class MechanismRequest(PassOrFail):
 
     model: Annotated[Model, ModelKeys()]
     fstress: Annotated[Amount | None, _CYCLING] = Field(None, title="Cycles a day in the test")
-
-
-@dataclass(frozen=True)
-class Mechanism:
-    """One mechanism as it was read. `inputs` are its own, and `shared` the rest."""
-
-    letter: str
-    name: str
-    request: MechanismRequest
-    inputs: tuple[Input, ...]
-    shared: tuple[Input, ...]
 
 
 _GROUPS = Words(groups=True, each=MechanismRequest, read=groups_from_lines)
@@ -60,7 +43,7 @@ class CompareRequest(PassOrFail):
 
     rules = (Rule(excluded=lambda *_: ["mechanism"]),)  # It starts a group, so it is never shared.
 
-    mechanisms: Annotated[tuple[Mechanism, ...], _GROUPS] = Field(
+    mechanisms: Annotated[tuple[Mechanism[MechanismRequest], ...], _GROUPS] = Field(
         title="Mechanisms",
         description="Shared keys, then each model with its own keys, split by vs. Such as "
         "tuse=40 tstress=125 arrhenius ea=0.7 vs mechanism=corrosion.",
@@ -69,76 +52,28 @@ class CompareRequest(PassOrFail):
     @classmethod
     def split(cls, statement: Statement) -> tuple[Statement, dict[str, Any]]:
         groups = Groups.of(statement, cls.key_for)
-        mechanisms = _read(groups, statement.command)
+        mechanisms = read_mechanisms(MechanismRequest, groups, statement.command)
         own = (t for t in groups.shared if cls.key_for(t.key) in declaration(cls).keys)
         return statement.with_tokens(own), {KEY: mechanisms}
 
+    def derived(self) -> Self:
+        """Each mechanism has taken its own fitted constants."""
+        return self
+
     def stated(self, inputs: tuple[Input, ...]) -> tuple[Input, ...]:
-        """A mechanism's own keys follow its letter, as in B.ea."""
-        shared = {given.key: given for each in self.mechanisms for given in each.shared}
-        own = [
-            Input(
-                f"{m.letter}.{i.key}", f"{m.letter}. {i.title}", i.value, i.typed, i.shown, i.source
-            )
-            for m in self.mechanisms
-            for i in m.inputs
-        ]
-        return (*(shared | {given.key: given for given in inputs}).values(), *own)
+        return inputs_of(self.mechanisms, inputs)
 
+    def parts(self) -> list[tuple[str, Prediction]]:
+        return [(each.letter, each.request) for each in self.mechanisms]
 
-def _read(groups: Groups, command: str) -> tuple[Mechanism, ...]:
-    if len(groups.own) < 2 or not all(groups.own):
-        text = "Give two or more mechanisms, with vs between each two, such as"
-        raise UserError(Problem(f"{text} arrhenius ea=0.7 vs arrhenius ea=1.0.", KEY))
-    mechanisms, problems, unused = [], [], list(groups.shared)
-    for number, group in enumerate(groups.own, 1):
-        tokens = [token for token in group if not token.quoted]
-        taken = Arguments(MechanismRequest, Statement("", tuple(tokens)), groups.shared).shared
-        shared_keys = {MechanismRequest.key_for(token.key) for token in taken}
-        unused = [token for token in unused if token not in taken]
-        try:
-            bound = validate(MechanismRequest, Statement(command, (*tokens, *taken)))
-        except UserError as error:
-            problems += [_placed(p, number, shared_keys) for p in error.problems]
-            if any(problem.key in ("model", "mechanism") for problem in error.problems):
-                unused = [token for token in unused if token.key not in MODEL_KEYS]
-            continue
-        own = tuple(given for given in bound.inputs if given.key not in shared_keys)
-        shared = tuple(given for given in bound.inputs if given.key in shared_keys)
-        letter, name = ascii_uppercase[number - 1], _name(group, bound.request)
-        mechanisms.append(Mechanism(letter, name, bound.request, own, shared))
-    if problems := [*_unused(unused), *problems]:
-        raise UserError(*list(dict.fromkeys(problems))[:_MOST_PROBLEMS])
-    return tuple(mechanisms)
+    def at_estimates(self) -> Self:
+        return self._with_each(MechanismRequest.at_estimates)
 
+    def at_bad_end(self) -> Self | None:
+        if not any(each.request.model.ranges for each in self.mechanisms):
+            return None
+        return self._with_each(lambda request: request.at_bad_end() or request)
 
-def _placed(problem: Problem, number: int, shared_keys: set[str]) -> Problem:
-    """A fault in a shared key is said once, and on that key's field if the form has one."""
-    if problem.key not in shared_keys:
-        return Problem(f"Mechanism {number}: {problem.text}", KEY)
-    return problem if problem.key in declaration(CompareRequest).keys else replace(problem, key=KEY)
-
-
-def _unused(tokens: Sequence[Token]) -> Iterator[Problem]:
-    if not tokens:
-        return
-    known = {*MODEL_KEYS, *declaration(MechanismRequest).keys, "solder"}
-    for token in tokens:
-        key = MechanismRequest.key_for(token.key)
-        if key in known:
-            hint = " The sample size is units." if key == "n" else ""
-            text = f"No mechanism uses the shared {token.key}. Remove it.{hint}"
-        else:
-            text = f"I don't know the key {token.key}.{did_you_mean(key, sorted(known))}"
-        yield Problem(text, key if key in declaration(CompareRequest).keys else KEY)
-
-
-def _name(group: Sequence[Token], request: MechanismRequest) -> str:
-    model = request.model
-    if label := " ".join(token.value for token in group if token.quoted):
-        return excerpt(label)
-    if request.mechanism:
-        return look_up("mechanism", request.mechanism).title
-    if model.spec.name == "arrhenius":
-        return f"{model.title} {figures.figure(model.values['ea'], digits=4)} eV"
-    return model.title if model.spec.laws else f"AF {figures.precise(model.af)}"
+    def _with_each(self, change: Callable[[MechanismRequest], MechanismRequest]) -> Self:
+        changed = tuple(replace(each, request=change(each.request)) for each in self.mechanisms)
+        return self.model_copy(update={KEY: changed})

@@ -7,6 +7,7 @@ from pydantic import Field, field_validator
 
 from handlers.grammar import quantities as kinds
 from handlers.grammar.at_words import at_word
+from handlers.grammar.fitted import Shape
 from handlers.grammar.numbers import unit_of
 from handlers.grammar.quantities import (
     Amount,
@@ -155,7 +156,7 @@ class DesignRequest(Accelerated):
         title="Or: share that would fail in the test time",
         description="0.1% at use, or 90%@125 at a test level.",
     )
-    beta: Positive = Field(1.0, title="Expected Weibull shape")
+    beta: Shape = Field(1.0, title="Expected Weibull shape")
     sigma: Positive | None = Field(None, title="Or: expected lognormal sigma")
     levels: Annotated[Literal[2, 3], _ONE_STRESS] = Field(
         3, title="Levels", description="2 is the most precise, and 3 can show a bend."

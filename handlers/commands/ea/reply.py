@@ -4,12 +4,13 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any
 
-from engine.arrhenius_line import FEWEST_FOR_A_KNEE, fit_line
+from engine.arrhenius_line import FEWEST_FOR_A_KNEE, Line, fit_line
 from engine.laws import BOLTZMANN_EV_PER_K
 from handlers.commands.ea.charts import arrhenius_plot
 from handlers.commands.ea.lives import Lives, read_lives
 from handlers.commands.ea.request import EaRequest
 from handlers.commands.next_command import usable
+from handlers.grammar.fitted import CONFIDENCE, write_fitted
 from handlers.grammar.statement import Token
 from handlers.models.cautions import af_cautions, ea_cautions, kelvin_cautions, limit_cautions
 from handlers.reply import figures
@@ -38,7 +39,9 @@ def answer(request: EaRequest) -> Reply:
         method="Arrhenius, by least squares on log life.",
         assumed=("cl", "sides") if line.freedom else (),
         working=tuple(_working(lives)),
-        steps=_steps(request, line.ea, knee.temperature if knee and line is knee.cold else None),
+        steps=_steps(
+            request, _carried_ea(line), knee.temperature if knee and line is knee.cold else None
+        ),
     )
 
 
@@ -78,7 +81,7 @@ def _from_af(request: EaRequest, af: float, tuse: float, tstress: float) -> Repl
         working=(
             f"Ea = k · ln {six_digits(af)} / (1/{use} − 1/{test}) = {six_digits(ea)} eV, {_K}",
         ),
-        steps=_steps(request, ea),
+        steps=_steps(request, figures.typed(ea)),
         chartable=False,
     )
 
@@ -218,12 +221,18 @@ def _working(lives: Lives) -> Iterator[str]:
         yield f"Life = exp(a + Ea / (k · {figures.kelvin(lives.tuse)})) = {life} h"
 
 
-def _steps(request: EaRequest, ea: float, knee: float | None = None) -> tuple[NextCommand, ...]:
+def _carried_ea(line: Line) -> str:
+    if not line.freedom:
+        return figures.typed(line.ea)
+    return write_fitted(line.ea, *line.ea_bounds(CONFIDENCE), digits=10)
+
+
+def _steps(request: EaRequest, ea: str, knee: float | None = None) -> tuple[NextCommand, ...]:
     """The knee goes on as tmax, so that a test which passes it is warned of."""
     kept = [t for t in request.statement.pairs if request.key_for(t.key) in _CARRIED]
     if knee is not None and request.tmax is None:
         kept.append(Token("tmax", str(round(knee))))
-    tokens = (Token("", "arrhenius"), Token("ea", figures.typed(ea)), *kept)
+    tokens = (Token("", "arrhenius"), Token("ea", ea), *kept)
     return (
         NextCommand("Use this Ea", str(usable("af", tokens)), opens_form=True),
         NextCommand("Plan a test", str(usable("plan", tokens)), opens_form=True),

@@ -2,12 +2,15 @@
 
 from dataclasses import dataclass
 
+from engine.life import quantities
+from engine.life.bounds import estimate
 from engine.life.distributions import WEIBULL
-from engine.life.fitting import Fit
+from engine.life.fitting import Fit, NoFitError
 from handlers.commands.fit.analysis import Analysis
 from handlers.commands.fit.cautions import wrong_direction
 from handlers.commands.fit.columns import written
 from handlers.commands.next_command import carried
+from handlers.grammar.fitted import CONFIDENCE, write_fitted
 from handlers.grammar.units import CYCLES_PER, HOURS_PER
 from handlers.models.laws import TEMPERATURE
 from handlers.reply import figures
@@ -20,6 +23,8 @@ _OWN_KEYS = ("dist", "beta", "sigma", "sides", "bounds", "omit", "age", "note")
 
 @dataclass(frozen=True)
 class Onward:
+    """Next commands, and what must be said of them."""
+
     steps: tuple[NextCommand, ...] = ()
     notes: tuple[str, ...] = ()
 
@@ -47,8 +52,30 @@ def _plan(analysis: Analysis) -> Onward:
         notes.append(
             f"A lognormal sigma is no beta, so Plan a test takes a Weibull refit: {found}."
         )
-    text = _text(analysis, "plan", weibull, beta=_number(weibull.shape))
+    text = _text(analysis, "plan", **_with_bounds(analysis, weibull))
     return Onward((NextCommand("Plan a test", text, opens_form=True),), tuple(notes))
+
+
+def _with_bounds(analysis: Analysis, fit: Fit) -> dict[str, str]:
+    """Each estimate with its bounds, so that a plan can take the safe one."""
+    free = analysis.problem.free
+    wanted = [*(quantities.constant(fit, i) for i in range(len(free))), quantities.shape(fit)]
+    try:
+        *constants, beta = estimate(fit, wanted, confidence=CONFIDENCE, sides=1)
+    except NoFitError:
+        *constants, beta = estimate(fit, wanted, confidence=CONFIDENCE, sides=1, method="wald")
+    keys = {
+        "beta": write_fitted(
+            beta.value, beta.lower or beta.value / 100, beta.upper or 100 * beta.value
+        )
+    }
+    for term, found in zip(free, constants, strict=True):
+        # Where the data sets no bound, none that matters is claimed: 0, or far beyond.
+        low = min(found.value, 0) if found.lower is None else found.lower
+        high = 10 * abs(found.value) if found.upper is None else found.upper
+        ends = map(term.constant.from_coefficient, (found.value, low, high))
+        keys[term.constant.key] = write_fitted(*ends)
+    return keys
 
 
 def _design(analysis: Analysis) -> Onward:
@@ -67,16 +94,15 @@ def _design(analysis: Analysis) -> Onward:
         if not (limit == "tmax" and problem.request.tmax is not None):
             top = float(problem.stresses[analysis.log_scales.argmin(), 0])
             keys[limit] = written(problem.model, stresses[0], top)
-    text = _text(analysis, "design", fit, **keys)
+    for term, value in zip(problem.free, fit.coefficients[1:], strict=True):
+        keys[term.constant.key] = _number(term.constant.from_coefficient(value))
+    text = _text(analysis, "design", **keys)
     return Onward((NextCommand("Design the next test", text, opens_form=True),))
 
 
-def _text(analysis: Analysis, command: str, fit: Fit, **further: str) -> str:
+def _text(analysis: Analysis, command: str, **further: str) -> str:
     problem, model, request = analysis.problem, analysis.problem.model, analysis.problem.request
-    keys = {
-        term.constant.key: _number(term.constant.from_coefficient(value))
-        for term, value in zip(problem.free, fit.coefficients[1:], strict=True)
-    }
+    keys = {key: further.pop(key) for key in [term.constant.key for term in problem.free]}
     for stress in model.spec.stresses:
         if stress.use_key in model.values:
             keys[stress.use_key] = written(model, stress, model.values[stress.use_key])

@@ -7,6 +7,7 @@ from pydantic import Field, ValidationInfo, field_validator
 
 from handlers.commands.fit.inference import model_for
 from handlers.data.life.hints import Hints
+from handlers.grammar.fitted import Shape
 from handlers.grammar.numbers import is_zero
 from handlers.grammar.quantities import DURATION, Amount, Kind, Positive, Probability, Share, Text
 from handlers.models.keys import Advanced
@@ -89,7 +90,7 @@ class FitRequest(Accelerated, Hints):
     bounds: Annotated[Literal["profile", "wald"], Advanced] = Field(
         "profile", title="Kind of bounds", description="profile is likelihood-ratio."
     )
-    beta: Annotated[Positive | None, Advanced] = Field(None, title="Known Weibull shape")
+    beta: Annotated[Shape | None, Advanced] = Field(None, title="Known Weibull shape")
     sigma: Annotated[Positive | None, Advanced] = Field(None, title="Known lognormal sigma")
     duty: Annotated[Share, Advanced] = Field(
         1.0, title="Duty", description="Share of the mission under the use stress."

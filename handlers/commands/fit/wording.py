@@ -81,7 +81,8 @@ def headline(analysis: Analysis) -> str:
     if None not in (b10.lower, b10.upper) and request.sides == 2:
         bounds = bounds.replace(f" {problem.life_unit.name} to ", " to ")
     return (
-        f"10% of units fail by {show(b10.value)}{problem.at_use} "
+        f"10% of units fail by {show(b10.value)}{' of running' * (request.duty < 1)}"
+        f"{problem.at_use} "
         f"({figures.percent(request.cl)} confidence: {bounds}). {measured}"
     ).strip()
 

@@ -11,8 +11,9 @@ from handlers.commands.plan.solving import Plan, solve
 from handlers.commands.plan.trade_off import trade_off
 from handlers.demonstration.bounds import DemonstratedBounds
 from handlers.demonstration.charts import af_charts, trade_off_chart
+from handlers.demonstration.time_conversion import duty_words
 from handlers.models.facts import kelvin_facts, model_notes, range_facts, share_facts
-from handlers.models.laws import TEMPERATURE
+from handlers.models.laws import SWING, TEMPERATURE
 from handlers.reply import figures
 from handlers.reply.answer import Fact, NextCommand, Reply
 from handlers.reply.chart import Chart
@@ -33,7 +34,9 @@ def answer(request: PlanRequest) -> Reply:
         results[plan.stress.test_key] = model.values[plan.stress.test_key]
     shown = _rounded(plan)
     solved = _solved_keys(shown)
-    statistical = ("failures", "cl") if plan.length and (request.target or request.mission) else ()
+    statistical = (
+        ("failures", "cl", "beta") if plan.length and (request.target or request.mission) else ()
+    )
     return Reply(
         title=_title(plan, shown),
         headline=_headline(request, plan, shown),
@@ -43,7 +46,7 @@ def answer(request: PlanRequest) -> Reply:
         notes=tuple(model_notes(model)),
         warnings=(*request.cautions(model), *(bounds.cautions() if bounds else ())),
         method=f"{model.title}, {request.shape_words}." if statistical else f"{model.title}.",
-        assumed=(*statistical, *(("duty",) if request.mission else ())),
+        assumed=(*statistical, *(request.assumed_duty if request.mission else ())),
         working=(
             *model.working(),
             *_working(request, plan),
@@ -96,9 +99,8 @@ def _title(plan: Plan, shown: Plan) -> str:
     if shown.length:
         parts.append(f"for {plan.conversion.given(shown.length)}")
     if plan.stress:
-        parts.append(
-            f"at {shown.model.show(plan.stress, shown.model.values[plan.stress.test_key])}"
-        )
+        level = shown.model.show(plan.stress, shown.model.values[plan.stress.test_key])
+        parts.append(f"at a swing of {level}" if plan.stress is SWING else f"at {level}")
     return " ".join(parts)
 
 
@@ -112,10 +114,12 @@ def _headline(request: PlanRequest, plan: Plan, shown: Plan) -> str:
         where = f" {test}" if model.spec.laws else ""
         return (
             f"A test of {figures.counted(plan.units, 'unit')} for {length}{where} with {allowed} "
-            f"shows {request.target_words} {use}, with {figures.percent(request.cl)} confidence."
+            f"shows {request.target_words} {use}, with {figures.percent(request.cl)} confidence"
+            f"{request.assumption_words if request.r else ''}."
         )
     if (request.mission and "af" not in request.model.values) or not plan.stress:
-        return f"{length} {test} covers {figures.duration(request.mission or 0)} {use}."
+        mission = figures.duration(request.mission or 0)
+        return f"{length} {test} covers {mission} {use}{duty_words(request.duty)}."
     return f"A test {test} ages a part {figures.factor(plan.model.af)} as fast as life {use}."
 
 

@@ -5,6 +5,9 @@ from typing import Annotated
 
 from pydantic import Field, ValidationInfo, field_validator
 
+from handlers.commands.plan.solving import solve as solved
+from handlers.demonstration.mechanisms import SeveralMechanisms
+from handlers.demonstration.over_profile import OverProfile
 from handlers.demonstration.request import WithTarget
 from handlers.grammar.quantities import Probability, Text
 from handlers.models.keys import Advanced, SolveFor
@@ -84,11 +87,11 @@ def _kept_open(given: Given, spec: ModelSpec) -> Iterator[str]:
         yield left[0]
 
 
-class PlanRequest(WithTarget):
+class PlanRequest(SeveralMechanisms, WithTarget, OverProfile):
     """Size a pass-or-fail test: leave out hours, units or a test stress, and it is solved for.
 
     The target is r at mission, or mtbf, or fit. With none, the plan just covers the mission, or
-    reaches a given af.
+    reaches a given af. With several mechanisms, split by vs as in compare, it covers them all.
     """
 
     rules = (Rule(_problems, _kept_open),)
@@ -111,3 +114,15 @@ class PlanRequest(WithTarget):
         if failures == info.data.get("units"):
             raise ValueError("lets every unit fail, which proves nothing. Allow fewer.")
         return failures
+
+    @property
+    def unknowns(self) -> tuple[object, ...]:
+        return solved(self).solved
+
+    def severity(self) -> float:
+        """By how much the plan asks for: its length, its units or its stress."""
+        plan = solved(self)
+        if plan.stress is None:
+            return (plan.units if "units" in plan.solved else plan.length) or 0
+        test, use = plan.model.values[plan.stress.test_key], plan.model.use(plan.stress)
+        return test if (test >= use) == (plan.model.af >= 1) else -test

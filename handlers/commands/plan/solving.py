@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from engine import demonstration as engine
-from handlers.commands.plan.request import PlanRequest
+from handlers.demonstration.request import WithTarget
 from handlers.demonstration.time_conversion import TimeConversion
 from handlers.models.definitions import Stress
 from handlers.models.model import Model
@@ -23,7 +23,7 @@ class Plan:
     stress: Stress | None
 
 
-def solve(request: PlanRequest) -> Plan:
+def solve(request: WithTarget) -> Plan:
     model, units = request.model, request.units
     length = request.cycles or request.hours
     stress = next((s for s in model.spec.stresses if s.test_key not in model.values), None)
@@ -47,7 +47,7 @@ def solve(request: PlanRequest) -> Plan:
     return Plan(model, conversion, length, units, tuple(solved), stress)
 
 
-def _aging_needed(request: PlanRequest, units: int | None) -> float:
+def _aging_needed(request: WithTarget, units: int | None) -> float:
     if not (request.target and units):
         return (request.mission or 0) * request.duty
     needed = request.target.aging_needed(
@@ -59,7 +59,7 @@ def _aging_needed(request: PlanRequest, units: int | None) -> float:
     return needed * (1 + 1e-13)
 
 
-def _units_needed(request: PlanRequest, target: engine.Target, aging: float) -> int:
+def _units_needed(request: WithTarget, target: engine.Target, aging: float) -> int:
     units = engine.units_needed(
         target, aging=aging, failures=request.failures, confidence=request.tail_confidence
     )

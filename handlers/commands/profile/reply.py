@@ -4,16 +4,20 @@ from collections.abc import Iterator
 from itertools import product
 from typing import Any
 
-from engine.cycling import cycle_rate
 from engine.demonstration import reaches
-from handlers.commands.next_command import usable
+from handlers.commands.next_command import carried
 from handlers.commands.profile.request import ProfileRequest
-from handlers.commands.profile.segments import SLACK, Profile, Segment, read_profile
+from handlers.demonstration.segments import Profile, Segment, read_profile
 from handlers.demonstration.time_conversion import TimeConversion
-from handlers.grammar.statement import Statement, Token
-from handlers.models.cautions import af_cautions, input_cautions, kelvin_cautions, limit_cautions
+from handlers.models.cautions import (
+    af_cautions,
+    input_cautions,
+    kelvin_cautions,
+    limit_cautions,
+    swing_cautions,
+)
 from handlers.models.facts import model_notes
-from handlers.models.laws import FREQUENCY, TEMPERATURE
+from handlers.models.laws import TEMPERATURE
 from handlers.reply import figures
 from handlers.reply.answer import Caution, Fact, NextCommand, Reply, Table, Verdict
 from handlers.reply.chart import Axis, Chart, Series
@@ -44,7 +48,7 @@ def answer(request: ProfileRequest) -> Reply:
         warnings=tuple(_cautions(request, profile)),
         method=f"{model.title}, with damage summed over the segments (Miner's rule).",
         working=tuple(_working(profile, conversion)),
-        steps=tuple(_steps(request, profile)),
+        steps=(_plan(request, profile),),
     )
 
 
@@ -69,24 +73,18 @@ def charts(request: ProfileRequest) -> list[Chart]:
     ]
 
 
-def _filled(request: ProfileRequest, profile: Profile) -> float:
-    """The share of the mission that the segments fill, or 1 where that is not known."""
-    known = profile.hours / request.mission if request.mission and profile.hours else 1
-    return known if known < 1 - SLACK else 1
-
-
 def _covered(request: ProfileRequest, profile: Profile) -> str:
     if not request.mission or profile.hours is None:
         unit = "cycles" if request.model.spec.counts_cycles else "h"
         return f"the {six_digits(profile.length)} {unit} of this profile"
-    whole, filled = figures.duration(request.mission), _filled(request, profile)
+    whole, filled = figures.duration(request.mission), profile.filled(request.mission)
     if filled == 1:
         return f"{whole} of this profile"
     return f"{whole} of this profile, if the {share(1 - filled)} that it leaves out does no damage"
 
 
 def _notes(request: ProfileRequest, profile: Profile) -> Iterator[str]:
-    mission, filled = request.mission, _filled(request, profile)
+    mission, filled = request.mission, profile.filled(request.mission)
     if mission and request.per:
         period, times = figures.duration(request.per), six_digits(mission / request.per)
         yield f"The segments are the use of {period}, counted {times} times over the mission."
@@ -198,6 +196,7 @@ def _cautions(request: ProfileRequest, profile: Profile) -> Iterator[Caution]:
     model = request.model
     yield from input_cautions(model)
     yield from af_cautions(profile.af)
+    yield from swing_cautions(model)
     if model.spec.has_temperature:
         place = model.spec.stresses.index(TEMPERATURE)
         suspects = (
@@ -222,30 +221,9 @@ def _working(profile: Profile, conversion: TimeConversion) -> Iterator[str]:
     yield f"Test = Σ length / AF = {' + '.join(parts)}{rest} = {conversion.given(profile.required)}"
 
 
-def _steps(request: ProfileRequest, profile: Profile) -> Iterator[NextCommand]:
-    """One steady stress stands for the profile, or else its overall AF does."""
-    model, stress = request.model, request.model.spec.stresses[0]
-    if profile.hours is not None:
-        keys = {} if request.mission else {"mission": figures.typed(profile.hours)}
-    elif request.mission and FREQUENCY not in model.spec.stresses:
-        keys = {
-            FREQUENCY.use_key: figures.typed(
-                cycle_rate(cycles=profile.length, hours=request.mission)
-            )
-        }
-    else:
-        return
-    if (filled := _filled(request, profile)) < 1:
-        keys["duty"] = f"{figures.typed(filled * 100)}%"
-    level = profile.equivalent(stress)
-    if level is not None and all(len(s.word.stresses) == 1 for s in profile.segments):
-        keys[stress.use_key] = model.write(stress, level)
-        kept = [token for token in request.statement.tokens if token.key or "@" not in token.value]
-    elif not model.spec.counts_cycles:
-        keys["af"] = figures.typed(profile.af)
-        kept = [t for t in request.statement.pairs if t.key in ("mission", "hours", "note")]
-    else:
-        return
-    tokens = Statement("", tuple(kept)).without("per", *keys).tokens
-    plan = usable("plan", (*tokens, *(Token(key, value) for key, value in keys.items())))
-    yield NextCommand("Plan the sample size", str(plan), opens_form=True)
+def _plan(request: ProfileRequest, profile: Profile) -> NextCommand:
+    """The plan takes the segments themselves, and sums their damage again."""
+    whole = (
+        {"mission": figures.typed(profile.hours)} if profile.hours and not request.mission else {}
+    )
+    return NextCommand("Plan the sample size", carried(request, "plan", **whole), opens_form=True)

@@ -1,41 +1,25 @@
 """The keys of profile."""
 
-from collections.abc import Iterator
-from functools import partial
 from typing import Annotated
 
 from pydantic import Field
 
-from handlers.data.amounts import words_from_rows
+from handlers.demonstration.prediction import Prediction
 from handlers.demonstration.request import Cycles, Hours
-from handlers.grammar.at_words import at_word, separated
+from handlers.demonstration.segments import (
+    PER_NEEDS_MISSION,
+    SEGMENTS,
+    in_every_segment,
+    read_profile,
+    unused_stresses,
+)
 from handlers.grammar.quantities import Duration
-from handlers.models.keys import Words
 from handlers.models.model import Model
 from handlers.models.reading import ModelKeys
-from handlers.models.spec import ModelSpec
-from handlers.reply.errors import Problem
-from handlers.requests.accelerated import Accelerated
-from handlers.requests.rules import Given, Rule, needs
-
-MOST_SEGMENTS = 200
-KEY = "segments"
-_ROWS = Words(read=partial(words_from_rows, most=MOST_SEGMENTS, key=KEY), takes_rows=True)
+from handlers.requests.rules import Rule
 
 
-def _in_every_segment(given: Given, spec: ModelSpec) -> set[str]:
-    """The use keys that no segment falls back on."""
-    segments = map(at_word, separated(given.get(KEY, "").split()))
-    fewest = min((len(segment.stresses) for segment in segments if segment.stresses), default=1)
-    return {stress.use_key for stress in spec.stresses[:fewest]}
-
-
-def _unused_stresses(given: Given, spec: ModelSpec) -> Iterator[Problem]:
-    for key in sorted(_in_every_segment(given, spec) & given.keys()):
-        yield Problem(f"profile does not use {key}: each segment has its own. Remove it.", key)
-
-
-class ProfileRequest(Accelerated):
+class ProfileRequest(Prediction):
     """Find the test that covers a mission profile, and which segments do the damage.
 
     A segment is 1000h@85, 60%@45 of the mission, or 8h/day@60. Further stresses follow in the
@@ -44,13 +28,10 @@ class ProfileRequest(Accelerated):
     age the part. The limit is 200 segments.
     """
 
-    rules = (
-        Rule(_unused_stresses, _in_every_segment),
-        needs("per", "mission", because="per repeats the segments over it."),
-    )
+    rules = (Rule(unused_stresses, in_every_segment), PER_NEEDS_MISSION)
 
     model: Annotated[Model, ModelKeys(use="optional", af="unused")]
-    segments: Annotated[tuple[str, ...], _ROWS] = Field(
+    segments: Annotated[tuple[str, ...], SEGMENTS] = Field(
         title="Segments",
         description="Such as 1000h@85 or 60%@45. In a form, rows from a spreadsheet work too.",
     )
@@ -62,3 +43,6 @@ class ProfileRequest(Accelerated):
     )
     hours: Hours = Field(None, title="Test time to check")
     cycles: Cycles = Field(None, title="Test cycles to check")
+
+    def severity(self) -> float:
+        return read_profile(self).required

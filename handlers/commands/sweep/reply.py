@@ -8,10 +8,17 @@ from engine.laws import ZERO_CELSIUS_IN_KELVIN
 from handlers.commands.next_command import carried
 from handlers.commands.sweep.charts import life_unit, sweep_charts, unit_of_varied
 from handlers.commands.sweep.request import Row, SweepRequest, Varied
+from handlers.demonstration.time_conversion import duty_words
 from handlers.grammar import quantities as kinds
 from handlers.grammar.numbers import unit_of
 from handlers.grammar.units import FAHRENHEIT_PER_KELVIN, degree_scale
-from handlers.models.cautions import af_cautions, ea_cautions, kelvin_cautions, limit_cautions
+from handlers.models.cautions import (
+    af_cautions,
+    ea_cautions,
+    kelvin_cautions,
+    limit_cautions,
+    swing_cautions,
+)
 from handlers.models.facts import model_notes
 from handlers.models.laws import EA, TEMPERATURE
 from handlers.reply import figures
@@ -39,7 +46,7 @@ def answer(request: SweepRequest) -> Reply:
         notes=(*_notes(request), *model_notes(model)),
         warnings=tuple(_cautions(request, rows)),
         method=f"{model.title}, in steps of {request.stride[0]}.",
-        assumed=(model.spec.length_key, "duty"),
+        assumed=(model.spec.length_key, *request.assumed_duty),
         working=(
             formula,
             f"At {along.name} = {along.show(along.values[-1])}: {numbers}",
@@ -59,11 +66,13 @@ def _headline(request: SweepRequest, rows: Sequence[Row]) -> str:
     lives = [row.life for row in rows]
     lengths = {row.length for row in rows}
     test = f"a test of {conversion.given(lengths.pop())}" if len(lengths) == 1 else "the test"
+    duties = {row.conversion.duty for row in rows}
+    duty = duty_words(duties.pop()) if len(duties) == 1 else ""
     each = f" and {len(curves.values)} values of {curves.name}" if curves else ""
     return (
         f"With {along.name} from {along.show(along.values[0])} to {along.show(along.values[-1])}"
         f"{each}, {test} stands for "
-        f"{_span(conversion.life(min(lives)), conversion.life(max(lives)))} in use."
+        f"{_span(conversion.life(min(lives)), conversion.life(max(lives)))} in use{duty}."
     )
 
 
@@ -194,6 +203,7 @@ def _cautions(request: SweepRequest, rows: Sequence[Row]) -> Iterator[Caution]:
         suspect = (kelvin_cautions("tuse", use, kinds.TEMPERATURE.read(use)) for use in uses)
         yield from [caution for cautions in suspect for caution in cautions][:1]
         yield from limit_cautions(max(_values(request, TEMPERATURE.test_key)), request.limits)
+    yield from swing_cautions(model.at(**rows[-1].varied))
     afs = [row.af for row in rows]
     if any(af_cautions(min(*afs, 1))):
         gentle = sum(any(af_cautions(af)) for af in afs if af < 1)

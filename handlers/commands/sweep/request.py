@@ -7,20 +7,20 @@ from typing import Annotated, Any, NamedTuple
 
 from pydantic import Field, SkipValidation
 
+from handlers.demonstration.over_profile import OverProfile
 from handlers.demonstration.request import USUAL_LENGTH, Cycles, Hours, missing_cycle_rate
 from handlers.demonstration.time_conversion import TimeConversion
-from handlers.grammar.quantities import Duration, Kind, Share
+from handlers.grammar.quantities import Duration, Kind
 from handlers.grammar.ranges import Range, read_step, take_ranges
 from handlers.grammar.statement import Statement, Token
 from handlers.models.definitions import Stress
-from handlers.models.keys import Advanced, Key
+from handlers.models.keys import Key
 from handlers.models.model import Model
 from handlers.models.reading import ModelKeys
 from handlers.models.spec import MODEL_KEYS
 from handlers.reply import figures
 from handlers.reply.answer import ASSUMED, Input
 from handlers.reply.errors import Problem, UserError, excerpt
-from handlers.requests.accelerated import Accelerated
 from handlers.requests.arguments import accepted_keys
 from handlers.requests.request import declaration
 from handlers.requests.rules import Rule
@@ -66,7 +66,7 @@ class Row(NamedTuple):
     conversion: TimeConversion
 
 
-class SweepRequest(Accelerated):
+class SweepRequest(OverProfile):
     """Tabulate and chart AF and equivalent life over a range, such as tstress=60..150.
 
     Give any one of the model's keys, or hours, cycles or duty, as a range. One other may repeat,
@@ -84,9 +84,6 @@ class SweepRequest(Accelerated):
     hours: Hours = Field(USUAL_LENGTH, title="Test time of each unit")
     cycles: Cycles = Field(USUAL_LENGTH, title="Test cycles of each unit")
     mission: Duration | None = Field(None, title="Field life to cover")
-    duty: Annotated[Share, Advanced] = Field(
-        1.0, title="Duty", description="Share of calendar time under the use stress."
-    )
     span: SkipValidation[Range | None] = None
     repeats: SkipValidation[tuple[Token, ...]] = ()
 
@@ -99,6 +96,7 @@ class SweepRequest(Accelerated):
         return rest, {"span": next(iter(spans), None), "repeats": next(iter(repeats.values()), ())}
 
     def stated(self, inputs: tuple[Input, ...]) -> tuple[Input, ...]:
+        inputs = super().stated(inputs)
         along, curves, (step_text, step) = self.along, self.curves, self.stride
         ends = [along.values[0], along.values[-1]]
         typed = self._range.token.value

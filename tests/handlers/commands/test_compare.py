@@ -99,10 +99,10 @@ def test_a_what_if_changes_a_shared_key_but_will_not_guess_a_mechanism():
         what_if("ea=0.9")
 
 
-def test_another_command_gets_the_limiting_mechanism_alone():
+def test_a_command_for_one_mechanism_gets_the_limiting_one_alone():
     record = saved(f"{OVEN} mechanism=mobile-ions duty=50% vs arrhenius ea=0.5")
-    statement = Task(read("af").typed, parent=record).statement()
-    assert str(statement) == "af arrhenius ea=0.5 mission=10y tuse=40 tstress=125"
+    statement = Task(read("rate").typed, parent=record).statement()
+    assert str(statement) == "rate arrhenius ea=0.5 mission=10y tuse=40 tstress=125"
 
 
 def test_a_groups_own_keys_stay_with_it_through_the_form():

@@ -54,7 +54,8 @@ def test_a_bend_that_is_too_slight_to_matter_is_no_knee():
 
 
 def test_the_next_command_gets_the_ea_for_use_and_warns_of_a_test_past_the_knee():
-    later = Task(read("af tstress=150").typed, parent=saved(f"{BENT} tuse=55")).answer().reply
+    typed = read("af tstress=150 carry=estimate").typed
+    later = Task(typed, parent=saved(f"{BENT} tuse=55")).answer().reply
     assert later.results["af"] == approx(heat(0.532327692659, 55, 150))
     assert "over-limit" in {warning.code for warning in later.warnings}
 

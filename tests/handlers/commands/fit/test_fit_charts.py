@@ -70,3 +70,12 @@ def test_measured_stress_is_pooled_into_one_line():
     rows = (f"{2e6 / (80 + i / 2) ** 2 * (1 + i % 3)},F,{80 + i / 2}" for i in range(60))
     chart = charts("tuse=40", "Time,Status,Temp\n" + "\n".join(rows))["probability"]
     assert len(series(chart, "All levels, moved to the middle one", "points").x) == 60
+
+
+def test_failures_that_were_moved_to_use_conditions_say_so():
+    rows = [(t, v, life * 4000 / t / v) for t in (85, 125) for v in (5, 10) for life in (9, 14, 20)]
+    data = "Temp (C),Voltage (V),Hours\n" + "\n".join(",".join(map(str, row)) for row in rows)
+    drawn = task("tuse=40 vuse=3V", data).charts()
+    labels = {each.label for chart in drawn if "life-stress" in chart.name for each in chart.series}
+    assert {"Failed, moved to 3 V", "Failed, moved to 40 °C"} <= labels
+    assert "Failed" not in labels

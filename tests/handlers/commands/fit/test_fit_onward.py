@@ -27,7 +27,7 @@ def test_plan_comes_first_with_the_fitted_constants_and_what_was_given():
     first = reply("tuse=40 mission=5y cl=95% sides=2").steps[0]
     assert (first.label, first.opens_form) == ("Plan a test", True)
     expected = {"ea": "0.600252", "tuse": "40", "beta": "1.93842", "mission": "5y", "cl": "95%"}
-    assert keys(first.text) == expected
+    assert {key: value.partition("[")[0] for key, value in keys(first.text).items()} == expected
     assert ask(f"{first.text} tstress=125 r=90% units=30")["hours"] > 0
 
 

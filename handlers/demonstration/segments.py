@@ -1,29 +1,36 @@
 """A mission profile: its segments, and the test that does the same damage."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
-from typing import Self
+from typing import Protocol, Self
 
 from engine.cycling import cycles_in
 from engine.damage import equivalent_stress, lengths_in_test
-from handlers.commands.profile.request import KEY, MOST_SEGMENTS, ProfileRequest
-from handlers.grammar.at_words import AtWord, part, read_each, separated
+from handlers.data.amounts import words_from_rows
+from handlers.grammar.at_words import AtWord, at_word, part, read_each, separated
 from handlers.grammar.numbers import is_zero, unit_of
 from handlers.grammar.quantities import AMOUNT, DURATION, SHARE
 from handlers.grammar.units import PERIODS, is_unit
 from handlers.models.definitions import Stress
+from handlers.models.keys import Words
 from handlers.models.laws import FREQUENCY
 from handlers.models.model import Model
+from handlers.models.spec import ModelSpec
 from handlers.reply import figures
 from handlers.reply.errors import Problem, UserError
+from handlers.requests.rules import Given, needs
 
+KEY = "segments"
+MOST_SEGMENTS = 200
+SEGMENTS = Words(read=partial(words_from_rows, most=MOST_SEGMENTS, key=KEY), takes_rows=True)
 SLACK = 1e-9
 """What the rounding of floats can add to a sum of shares."""
 
 
 @dataclass(frozen=True)
 class Segment:
-    """`length` is in hours or cycles, and like `hours` it is over the whole mission."""
+    """One part of a mission. `length`, in hours or cycles, and `hours` are over all of it."""
 
     word: AtWord
     length: float
@@ -33,6 +40,8 @@ class Segment:
 
 @dataclass(frozen=True)
 class Profile:
+    """The segments of a mission, each with the model at its stresses."""
+
     segments: tuple[Segment, ...]
 
     @cached_property
@@ -59,6 +68,11 @@ class Profile:
     def af(self) -> float:
         return self.length / self.required
 
+    def filled(self, mission: float | None) -> float:
+        """The share of the mission that the segments fill, or 1 where that is not known."""
+        known = self.hours / mission if mission and self.hours else 1
+        return known if known < 1 - SLACK else 1
+
     def levels(self, stress: Stress) -> list[float]:
         return [segment.model.values[stress.use_key] for segment in self.segments]
 
@@ -73,7 +87,36 @@ class Profile:
         return replace(self, segments=tuple(segments))
 
 
-def read_profile(request: ProfileRequest) -> Profile:
+class HasSegments(Protocol):
+    """The keys that a profile is read from."""
+
+    @property
+    def model(self) -> Model: ...
+    @property
+    def segments(self) -> tuple[str, ...]: ...
+    @property
+    def mission(self) -> float | None: ...
+    @property
+    def per(self) -> float | None: ...
+
+
+def in_every_segment(given: Given, spec: ModelSpec) -> set[str]:
+    """The use keys that no segment falls back on."""
+    segments = map(at_word, separated(given.get(KEY, "").split()))
+    fewest = min((len(segment.stresses) for segment in segments if segment.stresses), default=1)
+    return {stress.use_key for stress in spec.stresses[:fewest]}
+
+
+def unused_stresses(given: Given, spec: ModelSpec) -> Iterator[Problem]:
+    for key in sorted(in_every_segment(given, spec) & given.keys()):
+        yield Problem(f"A profile does not use {key}: each segment has its own. Remove it.", key)
+
+
+PER_NEEDS_MISSION = needs("per", "mission", because="per repeats the segments over it.")
+
+
+def read_profile(request: HasSegments) -> Profile:
+    """Raises UserError for segments that cannot be read, or that pass the mission."""
     words = list(separated(request.segments))
     if len(words) > MOST_SEGMENTS:
         text = f"There are {len(words)} segments, and the limit is {MOST_SEGMENTS}."
@@ -87,7 +130,7 @@ def read_profile(request: ProfileRequest) -> Profile:
     return profile
 
 
-def _segment(request: ProfileRequest, word: AtWord) -> Segment:
+def _segment(request: HasSegments, word: AtWord) -> Segment:
     model = request.model.at(**_stresses(request.model, word))
     amount, repeats = _repeats(request, word.amount)
     counts_cycles, cycles_a_day = model.spec.counts_cycles, model.values.get(FREQUENCY.use_key)
@@ -125,7 +168,7 @@ def _stresses(model: Model, word: AtWord) -> dict[str, float]:
     }
 
 
-def _repeats(request: ProfileRequest, amount: str) -> tuple[str, float]:
+def _repeats(request: HasSegments, amount: str) -> tuple[str, float]:
     """The amount without its own period, and how often it comes in the mission."""
     each, _, period = amount.rpartition("/")
     if period.lower() in PERIODS:
@@ -133,14 +176,14 @@ def _repeats(request: ProfileRequest, amount: str) -> tuple[str, float]:
     return amount, _mission(request) / request.per if request.per else 1
 
 
-def _mission(request: ProfileRequest) -> float:
+def _mission(request: HasSegments) -> float:
     if request.mission is None:
         text = "mission is missing: shares and repeating segments are part of it."
         raise UserError(Problem(f"{text} Give one, such as mission=10y.", "mission"))
     return request.mission
 
 
-def _check_total(request: ProfileRequest, profile: Profile, mission: float) -> None:
+def _check_total(request: HasSegments, profile: Profile, mission: float) -> None:
     share = sum(segment.hours or 0 for segment in profile.segments) / mission
     if share > 1 + SLACK:
         whole = f"per={figures.duration(request.per)}" if request.per else "the mission"
