@@ -28,7 +28,9 @@ class ProfiledModel(Model):
 
     @property
     def factors(self) -> dict[str, float]:
-        return {}
+        """Summed over segments, the AF of several stresses is no product of theirs."""
+        names = list(self.segments[0].factors)
+        return {names[0]: self.af} if len(names) == 1 else {}
 
     def use(self, stress: Stress) -> float:
         """That of the longest segment."""

@@ -99,7 +99,7 @@ def _in_order(
 def _with_defaults(request: type[Request], typed: Statement, defaults: Statement) -> Statement:
     """Completed, less any default that only adds a fault, such as a target with no mission."""
     statement = _completed(request, typed, defaults)
-    if has_groups(statement) or declaration(request).group:
+    if declaration(request).group:
         return statement
     for token in (token for token in statement.tokens if token not in typed.tokens):
         if not (faults := _faults(request, statement)):
@@ -110,9 +110,12 @@ def _with_defaults(request: type[Request], typed: Statement, defaults: Statement
 
 
 def _faults(request: type[Request], statement: Statement) -> int:
-    arguments = Arguments(request, statement)
+    each = [Arguments(request, statement)]
+    if has_groups(statement):
+        groups = Groups.of(statement, request.key_for)
+        each = [Arguments(request, Statement("", own), groups.shared) for own in groups.own]
     try:
-        return len(arguments.declared.problems(arguments.given, arguments.spec()))
+        return sum(len(one.declared.problems(one.given, one.spec())) for one in each)
     except UserError:
         return 0  # The model is at fault, whatever the defaults.
 

@@ -68,3 +68,8 @@ def test_a_plan_for_several_mechanisms_gives_each_alone():
     reply = answer(text).reply
     assert "B (Arrhenius 0.5 eV) limits" in reply.headline
     assert len(reply.tables[0].rows) == 2
+
+
+def test_a_preset_target_with_no_mission_is_left_out_for_several_mechanisms_too():
+    text = "bounds units=77 hours=1000 af=50 vs af=20"
+    assert Channel(r="90%").ask(text) == ask(text)
