@@ -9,6 +9,8 @@ _JOB_BUCKETS = (0.1, 0.5, 1, 2, 5, 15, 60)
 
 
 class Metrics:
+    """The process's Prometheus counters, timings and gauges."""
+
     def __init__(self) -> None:
         self.registry = registry = CollectorRegistry()
         ProcessCollector(registry=registry)

@@ -14,6 +14,8 @@ KEPT = 1000
 
 @dataclass(frozen=True)
 class Payload:
+    """A message or a view that the app sent, and the way that it came."""
+
     surface: str  # message, modal or home
     via: str
     content: Json
@@ -21,6 +23,8 @@ class Payload:
 
 @dataclass(frozen=True)
 class ApiCall:
+    """A Web API call that the app made, and the error that it got."""
+
     method: str
     args: Json
     error: str | None

@@ -10,6 +10,8 @@ from bot.sandbox.transport import Ack, Envelope, HttpTransport, Response, Transp
 
 
 class EventSender:
+    """Sends commands, interactions and events to the app, as Slack does."""
+
     def __init__(self, audit: Audit) -> None:
         self.transport: Transport = HttpTransport([], "")
         self._audit = audit

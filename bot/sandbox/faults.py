@@ -7,6 +7,8 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Fault:
+    """How a call is to go wrong."""
+
     status: int = 200
     error: str | None = None
     retry_after: int | None = None

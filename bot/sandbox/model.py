@@ -28,6 +28,8 @@ class Installation:
 
 @dataclass(eq=False)
 class Workspace:
+    """A Slack workspace, and the app's installation in it."""
+
     name: str
     enterprise_id: str | None = None
     id: str = field(default_factory=lambda: new_id("T"))
@@ -47,6 +49,8 @@ class Workspace:
 
 @dataclass(eq=False)
 class User:
+    """A person, with their open modals and their Home tab."""
+
     id: str
     name: str
     workspace: Workspace = field(repr=False)
@@ -62,6 +66,8 @@ class User:
 
 @dataclass(eq=False)
 class Conversation:
+    """A channel or a direct message, with its members and messages."""
+
     id: str
     kind: str  # public, private or im
     name: str
@@ -77,6 +83,8 @@ class Conversation:
 
 @dataclass(eq=False)
 class File:
+    """An upload, by a person or by the app."""
+
     name: str
     owner: str
     workspace: Workspace = field(repr=False)

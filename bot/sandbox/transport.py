@@ -19,6 +19,8 @@ FORM = "application/x-www-form-urlencoded"
 
 @dataclass(frozen=True)
 class Envelope:
+    """A payload on its way to the app."""
+
     kind: str  # as Socket Mode names them: slash_commands, interactive or events_api
     payload: Json
     retry: int = 0
@@ -27,6 +29,8 @@ class Envelope:
 
 @dataclass(frozen=True)
 class Response:
+    """The app's ack."""
+
     status: int
     body: Json
     no_retry: bool = False
@@ -44,6 +48,8 @@ class Ack:
 
 
 class Transport(Protocol):
+    """The way to the app: HTTP or Socket Mode."""
+
     def send(self, envelope: Envelope) -> Response:
         """Raises TimeoutError at the deadline, or another OSError if the app is not there."""
 

@@ -18,6 +18,8 @@ GRANTS_KEPT = 50_000
 
 @dataclass
 class Token:
+    """A bot token, which may expire or be revoked."""
+
     installation: Installation
     expires: float = float("inf")
     revoked: bool = False
@@ -25,6 +27,8 @@ class Token:
 
 @dataclass
 class Trigger:
+    """The right to open one modal, soon after a person has acted."""
+
     user: User
     channel_id: str | None
     issued: float
@@ -33,6 +37,8 @@ class Trigger:
 
 @dataclass
 class ResponseUrl:
+    """The right to answer a command or a click a few times, with no token."""
+
     user: User
     channel: Conversation
     issued: float
@@ -42,6 +48,8 @@ class ResponseUrl:
 
 
 class World:
+    """All that the stand-in for Slack knows."""
+
     def __init__(self, manifest: Json, signing_secret: str) -> None:
         self.manifest = manifest
         self.signing_secret = signing_secret

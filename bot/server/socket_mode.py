@@ -25,6 +25,8 @@ _LONGEST_GOODBYE_SECONDS = 3
 
 
 class SocketMode:
+    """The app's WebSocket to Slack, watched so that it is made again when it drops."""
+
     def __init__(self, bolt: App, app_token: str) -> None:
         self._handler = SocketModeHandler(
             bolt, app_token, ping_interval=PING_SECONDS, concurrency=THREADS

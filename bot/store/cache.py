@@ -19,6 +19,8 @@ class _Entry(Generic[T]):
 
 
 class BriefCache(Generic[T]):
+    """Values kept for a few seconds, to spare the database a read on each request."""
+
     def __init__(self, seconds: float) -> None:
         self._seconds = seconds
         self._entries: dict[Hashable, _Entry[T]] = {}

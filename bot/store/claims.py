@@ -11,6 +11,8 @@ from bot.store.tables import claims, stamp, storable
 
 
 class Claims:
+    """Keys that only one replica can take, so that work is done once."""
+
     def __init__(self, database: Database) -> None:
         self._database = database
 

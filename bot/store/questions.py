@@ -14,6 +14,8 @@ _KEPT = timedelta(days=6)
 
 
 class Question(NamedTuple):
+    """A command text that waits for an answer, and when it was asked."""
+
     text: str
     asked: datetime
 

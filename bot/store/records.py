@@ -24,6 +24,8 @@ _COUNT_ON = (
 
 
 class SavedRecords:
+    """Saves, finds, lists and deletes a workspace's records."""
+
     def __init__(self, database: Database, data_files: Files) -> None:
         self._database = database
         self._files = data_files

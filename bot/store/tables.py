@@ -32,6 +32,8 @@ def stamp(moment: datetime) -> str:
 
 
 class Words(TypeDecorator[str]):
+    """A column for text that people typed, which is made safe for the database."""
+
     impl = Text
     cache_ok = True
 

@@ -22,6 +22,8 @@ _PAGE_SECONDS = 10.0
 
 
 class Workspaces:
+    """Lists, exports and erases all that workspaces have stored."""
+
     def __init__(self, database: Database, data_files: Files) -> None:
         self._database = database
         self._files = data_files

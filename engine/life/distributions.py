@@ -22,6 +22,8 @@ _LOG_ROOT_TWO_PI = math.log(2 * math.pi) / 2
 
 @dataclass(frozen=True)
 class Distribution:
+    """The standard form of a distribution of log life."""
+
     name: str
     log_density: Callable[[Floats], Curve]
     log_survival: Callable[[Floats], Curve]

@@ -15,6 +15,8 @@ from engine.life.fitting import Fit
 
 @dataclass(frozen=True)
 class Quantity:
+    """A function of a fit's parameters, to estimate and to bound."""
+
     measure: Callable[[Floats], tuple[float, Floats]]
     """The value at theta on the search scale, and its gradient."""
     natural: Callable[[float], float]

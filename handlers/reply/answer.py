@@ -10,6 +10,8 @@ from typing import Any
 
 @dataclass(frozen=True)
 class Fact:
+    """A labelled figure under the headline."""
+
     label: str
     text: str
 
@@ -63,6 +65,8 @@ class Verdict:
 
 @dataclass(frozen=True)
 class Reply:
+    """A command's results and its words, for any surface to show."""
+
     title: str
     headline: str
     """The answer, in one sentence that a manager can read."""
@@ -86,6 +90,8 @@ class Reply:
 
 @dataclass(frozen=True)
 class Input:
+    """A value that an answer rests on, and where it came from."""
+
     key: str
     title: str
     value: Any
@@ -102,6 +108,8 @@ ASSUMED = "assumed"
 
 @dataclass(frozen=True)
 class Change:
+    """One line of a what-if's before and after."""
+
     label: str
     before: str
     after: str

@@ -59,6 +59,8 @@ class Mark:
 
 @dataclass(frozen=True)
 class Chart:
+    """What to draw, as plain data."""
+
     name: str
     """A fixed, lower-case file stem: never a user's text."""
     title: str

@@ -53,6 +53,8 @@ class Share:
 
 @dataclass(frozen=True)
 class Decision:
+    """One person's approval of a result, or their request for changes."""
+
     user: str
     user_name: str
     at: datetime
@@ -63,6 +65,8 @@ class Decision:
 
 @dataclass(frozen=True)
 class Record:
+    """A saved answer, with its id, its shares and its decisions."""
+
     number: int
     answer: Answer
     author: str

@@ -33,6 +33,8 @@ class Recalled:
 
 @dataclass(frozen=True)
 class Command(Generic[RequestT]):
+    """A command's request, its answer, its charts and its examples."""
+
     name: str
     title: str
     """For its form and its button: at most 24 characters."""

@@ -11,6 +11,8 @@ from handlers.requests.request import Request
 
 
 class OneRecord(Request):
+    """A request that names one saved result by its id."""
+
     records: Records
     id: Annotated[tuple[str, ...], Words()] = Field(
         title="Result's id", description="Such as ALT-42. history lists them."

@@ -25,6 +25,8 @@ def authenticate(world: World, key: str) -> Installation:
 
 @dataclass(frozen=True)
 class Call:
+    """One Web API call, with the installation that its token belongs to."""
+
     world: World
     installation: Installation
     method: str

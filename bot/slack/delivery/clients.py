@@ -34,6 +34,8 @@ _SAFE_TO_REPEAT = (
 
 
 class Clients:
+    """Makes the clients for Slack's Web API and its response URLs."""
+
     def __init__(self, settings: Settings, token_of: TokenOf) -> None:
         self._settings = settings
         self._token_of = token_of

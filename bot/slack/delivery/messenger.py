@@ -27,6 +27,8 @@ _MOST_MEMBER_PAGES = 200
 
 @dataclass(frozen=True)
 class Upload:
+    """A file to send to Slack."""
+
     name: str
     content: bytes
     title: str

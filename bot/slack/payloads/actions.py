@@ -26,6 +26,8 @@ class Action(StrEnum):
 
 
 class Dialog(StrEnum):
+    """The callback id of each kind of modal."""
+
     FORM = "form"
     SHARE = "share"
     DECISION = "decision"

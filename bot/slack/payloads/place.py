@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 
 class Team(NamedTuple):
+    """The workspace or organisation that the app is installed in."""
+
     enterprise_id: str | None
     team_id: str | None
     whole_organisation: bool
@@ -15,5 +17,7 @@ class Team(NamedTuple):
 
 
 class Place(NamedTuple):
+    """A conversation, or a thread in one."""
+
     channel: str = ""
     thread: str = ""

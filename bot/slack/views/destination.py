@@ -13,6 +13,8 @@ WHERE, _CONVERSATION, _LINK = "where", "where.conversation", "where.link"
 
 
 class Where(StrEnum):
+    """The choices of where to post a result."""
+
     ME = "me"
     HERE = "here"
     ELSEWHERE = "elsewhere"

@@ -19,6 +19,8 @@ Rows = tuple[tuple[str, ...], ...]
 
 @dataclass(frozen=True)
 class Shown:
+    """A table's blocks, and whether any of it was left out."""
+
     blocks: list[Json]
     shortened: bool = False
 

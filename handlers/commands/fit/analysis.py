@@ -27,6 +27,8 @@ Name = TypeVar("Name")
 
 @dataclass(frozen=True)
 class Analysis:
+    """A finished fit, with all that its reply and its charts draw on."""
+
     problem: FitProblem
     fit: Fit
     ranking: tuple[Fit, ...]
