@@ -13,6 +13,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from benchmarks.client import Run, resident_mb
+from bot.sandbox.basics import NotPossibleError
 from bot.sandbox.launch import NOWHERE
 from bot.sandbox.model import Message
 from bot.sandbox.person import Person
@@ -54,7 +55,7 @@ class Client:
             self.marks.append(mark)
             try:
                 kind(mark)
-            except TimeoutError:
+            except (TimeoutError, NotPossibleError):  # A late ack leaves its form open.
                 self.tally.outcomes["lost"] += 1
             else:
                 self.tally.outcomes[kind.__name__] += 1

@@ -11,6 +11,7 @@ from slack_bolt.adapter.wsgi import SlackRequestHandler
 from bot.slack.manifest import EVENTS_PATH
 from bot.slack.services import Services
 from bot.store.errors import StoreUnavailable
+from bot.turns import taking_a_turn
 
 _PROXY_HEADERS = ("X-Forwarded-For", "Forwarded", "X-Real-IP")
 
@@ -26,7 +27,8 @@ def routes(services: Services, bolt: App | None, not_ready: Callable[[], str]) -
         if not environ.get("PATH_INFO", "").startswith("/slack/"):
             return probes(environ, start_response)
         try:
-            return slack(environ, start_response)
+            with taking_a_turn():
+                return slack(environ, start_response)
         except (ValueError, TypeError, AttributeError, KeyError):
             # Bolt parses a body before it checks the signature.
             refusal = Response("That is not a request from Slack.", 400)

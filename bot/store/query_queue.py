@@ -13,6 +13,7 @@ from sqlalchemy import Connection
 from sqlalchemy.exc import DBAPIError, OperationalError
 
 from bot.store.errors import StoreUnavailable
+from bot.turns import give_up_turn
 
 DEFAULT_SECONDS = 1.0
 
@@ -65,6 +66,7 @@ class QueryQueue:
             raise StoreUnavailable("No time was left to ask the database.")
         job = _Job(work, item)
         self._queue.put(job)
+        give_up_turn()
         try:
             return job.outcome.result(seconds)
         except TimeoutError:
