@@ -37,6 +37,9 @@ MINUS_LOG_KELVIN = Transform(
 )
 MINUS_LOG = Transform(lambda stress: -np.log(stress), lambda x: np.exp(-x), "(−ln {})")
 LOG = Transform(np.log, np.exp, "ln {}")
+MINUS_PERCENT_SQUARED = Transform(
+    lambda share: -((100 * share) ** 2), lambda x: np.sqrt(-x) / 100, "(−(100 · {})²)"
+)
 MINUS = Transform(lambda stress: -stress, lambda x: -x, "(−{})")
 PLUS = Transform(lambda stress: stress, lambda x: x, "{}")
 

@@ -10,6 +10,7 @@ NAMES = (
     "af",
     "plan",
     "bounds",
+    "life",
     "rate",
     "ea",
     "profile",

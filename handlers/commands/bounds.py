@@ -1,16 +1,17 @@
 """bounds: what a finished test proves."""
 
+import math
 from collections.abc import Iterator
 from typing import Annotated
 
 from pydantic import Field, ValidationInfo, field_validator
 
-from engine.demonstration import ReliabilityTarget, reaches
+from engine.demonstration import ReliabilityTarget, hazard_upper_bound, reaches
 from handlers.commands.next_command import carried
 from handlers.demonstration.bounds import DemonstratedBounds
 from handlers.demonstration.mechanisms import SeveralMechanisms
 from handlers.demonstration.over_profile import OverProfile
-from handlers.demonstration.request import WithTarget, has_shape
+from handlers.demonstration.request import WithTarget, has_shape, is_untimed
 from handlers.demonstration.time_conversion import TimeConversion
 from handlers.grammar.quantities import Duration
 from handlers.models.facts import kelvin_facts, model_notes, range_facts
@@ -32,7 +33,7 @@ def _evidence_problems(given: Given, spec: ModelSpec) -> Iterator[Problem]:
     if "devicehours" in given and has_shape(given) and not {"units", "hours"} <= given.keys():
         text = "devicehours needs a constant failure rate. Give beta=1, or units and hours."
         yield Problem(text, "devicehours")
-    if "devicehours" not in given:
+    if "devicehours" not in given and not ("units" in given and is_untimed(given, spec)):
         other = "" if spec.counts_cycles else ", or their total as devicehours"
         for key in ("units", spec.length_key):
             if key not in given:
@@ -40,7 +41,10 @@ def _evidence_problems(given: Given, spec: ModelSpec) -> Iterator[Problem]:
 
 
 class BoundsRequest(SeveralMechanisms, WithTarget, OverProfile):
-    """Say what a finished test proves: MTBF, FIT, B10 life and reliability at the mission."""
+    """Say what a finished test proves: MTBF, FIT, B10 life and reliability at the mission.
+
+    With units and no times, it gives the binomial bound on passing.
+    """
 
     rules = (
         Rule(_evidence_problems),
@@ -79,6 +83,8 @@ def answer(request: BoundsRequest) -> Reply:
     model = request.model
     conversion = TimeConversion.of(model, request.duty)
     length, total = request.cycles or request.hours, request.devicehours
+    if request.units and not (length or total):
+        return _binomial(request, request.units)
     by_total = total and request.beta == 1
     if request.units and length and not by_total:
         bounds = DemonstratedBounds.from_units(request, conversion, request.units, length)
@@ -115,6 +121,34 @@ def answer(request: BoundsRequest) -> Reply:
         ),
         working=(*model.working(), *bounds.working()),
         steps=(NextCommand("Plan a test", carried(request, "plan"), opens_form=True),),
+    )
+
+
+def _binomial(request: BoundsRequest, units: int) -> Reply:
+    """With no times, a test bounds only the share of parts that would pass it."""
+    failures = request.failures
+    hazard = hazard_upper_bound(units=units, failures=failures, confidence=request.tail_confidence)
+    least = figures.probability(math.exp(-hazard), "down")
+    failed = figures.counted(failures, "failure") if failures else "no failures"
+    verdict = None
+    if request.r:
+        met = reaches(-math.log(request.r), hazard)
+        target = f"The target of {figures.percent(request.r)} reliability"
+        verdict = Verdict(met, f"{target} is {'met' if met else 'not met'}.")
+    timed = ("exposure_hours", "mtbf", "mtbf_lower", "mtbf_upper", "b10_lower", "fit_upper")
+    return Reply(
+        title=f"Reliability ≥ {least}",
+        headline=(
+            f"A test of {figures.counted(units, 'unit')} with {failed} shows, with "
+            f"{figures.percent(request.cl)} confidence, that at least {least} of parts "
+            "would pass it."
+        ),
+        results={"af": 1.0, **dict.fromkeys(timed), "reliability_lower": math.exp(-hazard)},
+        verdict=verdict,
+        notes=("Add hours= for an MTBF, and mission= for the reliability over a field life.",),
+        method=f"Binomial (Clopper-Pearson), {request.confidence_words}.",
+        assumed=("failures", "cl"),
+        working=(f"R ≥ {figures.six_digits(math.exp(-hazard))}, the Clopper-Pearson bound",),
     )
 
 

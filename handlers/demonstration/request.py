@@ -31,7 +31,7 @@ from handlers.models.spec import ModelSpec
 from handlers.reply import figures
 from handlers.reply.errors import Problem
 from handlers.requests.accelerated import IN_CYCLES, IN_HOURS
-from handlers.requests.rules import Given, Rule, Rules, at_most_one, needs
+from handlers.requests.rules import Given, Rule, Rules, at_most_one
 
 FIT_HOURS = 1e9
 USUAL_LENGTH = 1000.0
@@ -62,6 +62,18 @@ def _rate_with_shape(given: Given, _: ModelSpec) -> Iterator[Problem]:
         if key in given and has_shape(given):
             text = f"{key} needs a constant failure rate. Drop beta, or give r and mission."
             yield Problem(text, key)
+
+
+def is_untimed(given: Given, spec: ModelSpec) -> bool:
+    """Whether the keys are about passing or failing alone, with no time and no acceleration."""
+    timed = given.keys() & {"mission", "hours", "cycles", "devicehours", "mtbf", "fit", "duty"}
+    return not (timed or spec.laws or given.get("af", "1") != "1")
+
+
+def _lacks_mission(given: Given, spec: ModelSpec) -> Iterator[Problem]:
+    if "r" in given and "mission" not in given and not is_untimed(given, spec):
+        text = "mission is missing: r is the reliability at the mission, such as mission=10y."
+        yield Problem(text, "mission")
 
 
 class PassOrFail(Prediction):
@@ -131,7 +143,7 @@ class WithTarget(PassOrFail):
 
     rules: ClassVar[Rules] = (
         at_most_one("r", "mtbf", "fit"),
-        needs("r", "mission", because="r is the reliability at the mission, such as mission=10y."),
+        Rule(_lacks_mission),
         Rule(_rate_with_shape),
     )
 

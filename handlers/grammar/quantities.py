@@ -71,7 +71,11 @@ def _temperature(text: str) -> float:
 
 def _swing(text: str) -> float:
     if "/" in text:
-        raise ValueError("has a slash. Give the swing as one value: the peak less the low.")
+        raise ValueError("has a slash. Give the peak less the low, or both ends as in -40..125.")
+    if len(ends := text.split("..")) == 2:
+        unit = unit_of(ends[0]) or unit_of(ends[1])
+        low, high = (_temperature(end if unit_of(end) else end + unit) for end in ends)
+        return _above_zero(abs(high - low))
     value, scale = _degrees(text)
     return _above_zero(value / FAHRENHEIT_PER_KELVIN if scale == "F" else value)
 
@@ -169,7 +173,9 @@ def _write_percent(fraction: float) -> str:
 
 
 TEMPERATURE = Kind("a temperature", "85 (in °C), 185F or 358.15K", _temperature, figures.celsius)
-SWING = Kind("a temperature swing", "100 (in °C) or 180F", _swing, figures.celsius)
+SWING = Kind(
+    "a temperature swing", "100 (in °C), 180F, or its ends as -40..125", _swing, figures.celsius
+)
 DURATION = Kind("a time", "1000 (in hours), 42d, 18mo or 10y", _duration, figures.duration)
 ENERGY = Kind("an energy", "0.7 (in eV), 700meV or 67.5kJ/mol", _energy, _with("eV"))
 SHARE = Kind(

@@ -13,6 +13,8 @@ from handlers.reply import figures
 from handlers.reply.errors import Problem, UserError, excerpt
 
 _DOTS = re.compile(r"\.{2,3}")
+_PLUS = re.compile(r"(?<=[^eE])\+(?![-/])")
+_THOUSANDS = re.compile(r"\d{1,3}(?:,\d{3})+\D*")
 _USUAL_STEPS = 10
 _SLACK = 1e-9
 
@@ -27,11 +29,14 @@ class Range:
     token: Token
     start: str
     end: str
+    listed: tuple[str, ...] = ()
+    """Every value, where they were typed as a list."""
 
     @classmethod
     def of(cls, key: str, token: Token) -> Self:
-        ends = [end.strip() for end in _DOTS.split(token.value)]
-        if len(ends) != 2 or not all(ends):
+        listed = list_of(key, token.value)
+        ends = listed or [end.strip() for end in _DOTS.split(token.value)]
+        if not (listed or len(ends) == 2) or not all(ends):
             text = f"{token.key}={excerpt(token.value)} needs two ends. Write it like 60..150."
             raise UserError(Problem(text, key))
         unit = next(filter(None, map(_unit, ends)), "")
@@ -40,7 +45,19 @@ class Range:
                 f"{token.key}={excerpt(token.value)} is ambiguous. Write k on both ends or neither."
             )
             raise UserError(Problem(text, key))
-        return cls(key, token, *(end if unit_of(end) else end + unit for end in ends))
+        values = tuple(end if unit_of(end) else end + unit for end in ends)
+        return cls(key, token, values[0], values[-1], values if listed else ())
+
+    def listed_values(self, read: Reader) -> list[float]:
+        """In rising order, and each once."""
+        try:
+            values = sorted(set(map(read, self.listed)))
+        except ValueError as error:
+            text = f"A value of {self.token.key}={excerpt(self.token.value)} {error}"
+            raise UserError(Problem(text, self.key)) from None
+        if len(values) < 2:
+            raise UserError(Problem(f"{self.token.key} lists one value. Add another.", self.key))
+        return values
 
     def values(self, read: Reader, step: float, *, most: int) -> list[float]:
         """The end is always there, even where the step does not land on it."""
@@ -89,6 +106,23 @@ class Range:
         return _round_step((end - start) / read_step(f"1{unit}", kind, read)) + unit
 
 
+def list_of(key: str, text: str) -> list[str]:
+    """The values of a list, or none. Commas make one only where they can't be part of a number.
+
+    >>> list_of("tstress", "85+105"), list_of("tstress", "125,150,175")
+    (['85', '105'], ['125', '150', '175'])
+    >>> list_of("hours", "1,250,000"), list_of("ea", "0,7"), list_of("ea", "0.7+-0.1")
+    ([], [], [])
+    """
+    if not text.lstrip("-.")[:1].isdigit() or ".." in text or "[" in text:
+        return []
+    if len(values := _PLUS.split(text)) > 1:
+        return values
+    is_number = _THOUSANDS.fullmatch(text) and key not in ("tuse", "tstress")
+    is_decimal = text.count(",") == 1 and text.count(".") < 2
+    return text.split(",") if "," in text and not (is_number or is_decimal) else []
+
+
 def take_ranges(
     statement: Statement, key_for: Callable[[str], str]
 ) -> tuple[Statement, list[Range], dict[str, tuple[Token, ...]]]:
@@ -98,7 +132,7 @@ def take_ranges(
     by_key: dict[str, tuple[Token, ...]] = {}
     for token in statement.tokens:
         key, first = key_for(token.key), token
-        if key not in ("", "note") and ".." in token.value:
+        if key not in ("", "note") and (".." in token.value or list_of(key, token.value)):
             spans.append(Range.of(key, token))
             first = token._replace(value=spans[-1].start)
         if key not in by_key:

@@ -9,6 +9,7 @@ from engine.laws import (
     MINUS,
     MINUS_LOG,
     MINUS_LOG_KELVIN,
+    MINUS_PERCENT_SQUARED,
     PLUS,
     ZERO_CELSIUS_IN_KELVIN,
 )
@@ -67,6 +68,7 @@ EA = Constant("ea", "Activation energy Ea", kinds.ENERGY, unit="eV")
 _N = Constant("n", "Exponent n", kinds.NUMBER)
 _HUMIDITY_M = Constant("m", "Humidity exponent m", kinds.NUMBER)
 _RATE_M = Constant("m", "Cycle rate or dwell exponent m", kinds.NUMBER)
+_HUMIDITY_B = Constant("b", "Humidity constant b, per %²", kinds.NUMBER)
 _GAMMA = Constant("gamma", "Gamma, per volt", kinds.NUMBER, unit="per V")
 _TPOWER = Constant("tpower", "Power of T", kinds.NUMBER, default=1)
 _C = Constant("c", "Linear constant c, per K", kinds.NUMBER, default=0, unit="per K")
@@ -121,6 +123,24 @@ _ALL = (
         "Heat and humidity corrode plastic-packaged parts",
         ((_ARRHENIUS,), (_power(_HUMIDITY_M, HUMIDITY),)),
         "ea=0.79 m=2.66 tuse=30 rhuse=60 tstress=85 rhstress=85",
+    ),
+    Law(
+        "lawson",
+        "Lawson",
+        "Heat and the square of humidity age parts in damp heat, as in automotive tests",
+        (
+            (_ARRHENIUS,),
+            (
+                LawTerm(
+                    _HUMIDITY_B,
+                    HUMIDITY,
+                    MINUS_PERCENT_SQUARED,
+                    "exp({constant} · ((100 · {test})² − (100 · {use})²))",
+                    "linear",
+                ),
+            ),
+        ),
+        "ea=0.45 b=5.57e-4 tuse=23 rhuse=65 tstress=65 rhstress=93",
     ),
     Law(
         "eyring",

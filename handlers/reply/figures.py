@@ -134,6 +134,15 @@ def in_ev(ea: float) -> str:
     return f"{figure(ea)} eV"
 
 
+def b_life(fraction: float) -> str:
+    """The name of the life by which a fraction has failed.
+
+    >>> b_life(0.1), b_life(0.001)
+    ('B10', 'B0.1')
+    """
+    return f"B{percent(fraction).removesuffix('%')}"
+
+
 def celsius(temperature: float) -> str:
     return f"{figure(round(temperature, 2), digits=7)} °C"
 

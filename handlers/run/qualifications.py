@@ -1,15 +1,16 @@
 """What any reply must add about its inputs: their doubt, their references and their parent."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
 from handlers.demonstration.mechanisms import Mechanism, SeveralMechanisms
 from handlers.demonstration.prediction import Prediction
+from handlers.grammar.numbers import unit_of
 from handlers.models.laws import LAWS
 from handlers.models.references import look_up
 from handlers.reply import figures
-from handlers.reply.answer import Answer, Caution, Fact, Reply, Table
+from handlers.reply.answer import Answer, Caution, Fact, Input, Reply, Table
 from handlers.reply.records import Record
 from handlers.requests.accelerated import Accelerated
 from handlers.requests.command import Command
@@ -19,6 +20,7 @@ _FITTED = {
     "sigma",
     *(t.constant.key for law in LAWS.values() for g in law.terms for t in g),
 }
+_SHORT_MISSION = 100
 _FROM_A_FIT = "From the fit "
 _ABOUT_THE_ESTIMATES = (
     *("nonlinear", "shape-differs", "few-failures", "extrapolation", "wrong-direction"),
@@ -35,6 +37,14 @@ def qualified(command: Command[Any], request: object, reply: Reply) -> Reply:
     if isinstance(request, Accelerated) and (cautions := tuple(_reference_cautions(request))):
         reply = replace(reply, warnings=(*reply.warnings, *cautions))
     return reply
+
+
+def short_mission_cautions(inputs: Iterable[Input]) -> Iterator[Caution]:
+    """A bare number is hours, and few field lives are under a hundred of those."""
+    for given in inputs:
+        if given.key == "mission" and 0 < given.value < _SHORT_MISSION and not unit_of(given.typed):
+            typed = f"mission={given.typed}"
+            yield Caution("mission-short", f"{typed} was read as hours. For years, write {typed}y.")
 
 
 def inherited_cautions(parent: Record, answer: Answer) -> Iterator[Caution]:

@@ -18,7 +18,7 @@ from handlers.requests.arguments import names_model
 from handlers.requests.command import Command, Recalled
 from handlers.requests.validation import ValidatedRequest, validate
 from handlers.run.comparison import compare
-from handlers.run.qualifications import inherited_cautions, qualified
+from handlers.run.qualifications import inherited_cautions, qualified, short_mission_cautions
 from handlers.run.resolver import attributed, resolve
 from handlers.run.saved import saved_inputs
 
@@ -79,6 +79,8 @@ class Task:
         if isinstance(reply, Recalled):
             return reply
         reply = qualified(command, validated.request, reply)
+        if doubts := tuple(short_mission_cautions(validated.inputs)):
+            reply = replace(reply, warnings=(*doubts, *reply.warnings))
         inputs = (*validated.inputs, *self._data_input(), *validated.assumed(reply.assumed))
         answer = Answer(
             command.name,

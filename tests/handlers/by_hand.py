@@ -39,6 +39,7 @@ CASES = [
     Case("power n=3", {"s": 16}, {"s": 48}, 27),
     Case("ipl n=3", {"v": 16}, {"v": 48}, 27),
     Case("peck ea=0.7 m=3", T_USE | {"rh": 0.4}, T_TEST | {"rh": 0.8}, HOT * 8),
+    Case("lawson ea=0.7 b=5e-4", T_USE | {"rh": 0.4}, T_TEST | {"rh": 0.8}, HOT * exp(2.4)),
     Case("eyring ea=0.7", T_USE, T_TEST, HOT * 383.15 / 313.15),
     Case("eyring ea=0.7 tpower=2 c=0.01", T_USE, T_TEST, HOT * (383.15 / 313.15) ** 2 * exp(-0.7)),
     Case("voltage gamma=2", {"v": 3}, {"v": 4.5}, exp(3)),

@@ -60,6 +60,8 @@ class Analysis:
             wanted["b10"] = quantities.quantile(best, 0.1, *use)
             wanted["b50"] = quantities.quantile(best, 0.5, *use)
             wanted["mean"] = quantities.mean(best, *use)
+            if fraction := problem.request.quantile:
+                wanted["quantile"] = quantities.quantile(best, fraction, *use)
             if problem.age is not None:
                 wanted["reliability"] = quantities.reliability(best, problem.age, *use)
         found = self.bounded(wanted)

@@ -60,6 +60,7 @@ def _results(analysis: Analysis) -> dict[str, Any]:
     problem, fit, found = analysis.problem, analysis.fit, analysis.estimates
     parameters = [*(constant.key for constant in problem.model.spec.constants), "shape", "scale"]
     levels = checks.level_results(analysis)
+    lives = ("b10", "b50", "mean", "reliability", "quantile")
     afs = map(_bounded, analysis.afs)
     return {
         "units": problem.data.units,
@@ -70,7 +71,7 @@ def _results(analysis: Analysis) -> dict[str, Any]:
         "common_shape_p": analysis.common_shape.p if analysis.common_shape else None,
         "lack_of_fit_p": analysis.lack_of_fit.p if analysis.lack_of_fit else None,
         "parameters": {key: _bounded(found.get(key)) for key in parameters},
-        "life": {key: _bounded(found.get(key)) for key in ("b10", "b50", "mean", "reliability")},
+        "life": {key: _bounded(found.get(key)) for key in lives},
         "time_unit": problem.life_unit.unit,
         "levels": [level | {"af": af} for level, af in zip_longest(levels, afs)],
         "ranking": [

@@ -9,7 +9,16 @@ from handlers.commands.fit.inference import model_for
 from handlers.data.life.hints import Hints
 from handlers.grammar.fitted import Shape
 from handlers.grammar.numbers import is_zero
-from handlers.grammar.quantities import DURATION, Amount, Kind, Positive, Probability, Share, Text
+from handlers.grammar.quantities import (
+    DURATION,
+    Amount,
+    Kind,
+    Percentage,
+    Positive,
+    Probability,
+    Share,
+    Text,
+)
 from handlers.models.keys import Advanced
 from handlers.models.laws import LAWS
 from handlers.models.model import Model
@@ -35,7 +44,7 @@ MISSION = Kind(DURATION.noun, DURATION.hint, _mission, DURATION.show)
 
 def _lacks_use_stresses(given: Given, spec: ModelSpec) -> Iterator[Problem]:
     uses = [stress.use_key for stress in spec.stresses]
-    if given.keys() & {*uses, "mission", "age"}:
+    if given.keys() & {*uses, "mission", "age", "quantile"}:
         text = f"is missing: life at use needs {figures.listed(uses)}."
         yield from (Problem(f"{key} {text}", key) for key in uses if key not in given)
 
@@ -82,6 +91,9 @@ class FitRequest(Accelerated, Hints):
         "weibull", title="Life distribution", description="auto ranks the three by AIC."
     )
     mission: Annotated[float | None, MISSION] = Field(None, title="Field life, for the reliability")
+    quantile: Annotated[Percentage | None, Advanced] = Field(
+        None, title="A further life quantile", description="1% gives B1 life."
+    )
     omit: Text = Field(
         "", title="Levels to leave out", description="Such as 150, 150+175, or 85/35 for a pair."
     )

@@ -99,7 +99,8 @@ def facts(analysis: Analysis) -> Iterator[Fact]:
         bounds = span(reliability, figures.probability, lower_only=lower_only)
         text = f"{figures.probability(reliability.value)} ({bounds})" if problem.age else "100%"
         yield Fact(f"Reliability at {when}", text)
-    for key, label in _LIVES.items():
+    asked = {"quantile": f"{figures.b_life(request.quantile)} life"} if request.quantile else {}
+    for key, label in (asked | _LIVES).items():
         if life := found.get(key):
             shown = problem.life_unit.show(life.value) if math.isfinite(life.value) else _TOO_LONG
             yield Fact(label, f"{shown} ({span(life, lower_only=lower_only)})")

@@ -8,6 +8,8 @@ from engine import demonstration as engine
 from handlers.commands.next_command import carried
 from handlers.commands.plan.request import PlanRequest
 from handlers.commands.plan.solving import Plan, solve
+from handlers.commands.plan.success_run import success_run
+from handlers.commands.plan.total_time import total_time
 from handlers.commands.plan.trade_off import trade_off
 from handlers.demonstration.bounds import DemonstratedBounds
 from handlers.demonstration.charts import af_charts, trade_off_chart
@@ -21,6 +23,10 @@ from handlers.reply.errors import Problem, UserError
 
 
 def answer(request: PlanRequest) -> Reply:
+    if request.r and not request.mission:
+        return success_run(request, request.r)
+    if request.wants_total_time:
+        return total_time(request)
     plan = solve(request)
     model, length_key = plan.model, plan.model.spec.length_key
     tables, options = trade_off(request, plan)
@@ -46,7 +52,11 @@ def answer(request: PlanRequest) -> Reply:
         notes=tuple(model_notes(model)),
         warnings=(*request.cautions(model), *(bounds.cautions() if bounds else ())),
         method=f"{model.title}, {request.shape_words}." if statistical else f"{model.title}.",
-        assumed=(*statistical, *(request.assumed_duty if request.mission else ())),
+        assumed=(
+            *(() if model.values else ("af=1",)),
+            *statistical,
+            *(request.assumed_duty if request.mission else ()),
+        ),
         working=(
             *model.working(),
             *_working(request, plan),
@@ -61,6 +71,8 @@ def answer(request: PlanRequest) -> Reply:
 
 
 def charts(request: PlanRequest) -> list[Chart]:
+    if request.wants_total_time or (request.r and not request.mission):
+        return []
     plan = solve(request)
     drawn = af_charts(plan.model, request.limits) if plan.stress or not request.target else []
     if request.target and plan.length and plan.units:

@@ -8,8 +8,8 @@ from pydantic import Field, ValidationInfo, field_validator
 from handlers.commands.plan.solving import solve as solved
 from handlers.demonstration.mechanisms import SeveralMechanisms
 from handlers.demonstration.over_profile import OverProfile
-from handlers.demonstration.request import WithTarget
-from handlers.grammar.quantities import Probability, Text
+from handlers.demonstration.request import WithTarget, is_untimed
+from handlers.grammar.quantities import Positive, Probability, Text
 from handlers.models.keys import Advanced, SolveFor
 from handlers.models.model import Model
 from handlers.models.reading import ModelKeys
@@ -63,6 +63,11 @@ def _unsolvable(given: Given, spec: ModelSpec, solve: str) -> Iterator[Problem]:
         yield from (Problem(f"{key} is missing. {text}", key) for key in wanted)
 
 
+def _wants_total_time(given: Given, spec: ModelSpec) -> bool:
+    is_rate = "mtbf" in given or "fit" in given
+    return is_rate and _left_out(given, spec) == ["hours", "units"] and "rtrue" not in given
+
+
 def _problems(given: Given, spec: ModelSpec) -> Iterator[Problem]:
     solve = given.get("solve", "").lower()
     if solve and solve not in _solvable(spec):
@@ -70,9 +75,15 @@ def _problems(given: Given, spec: ModelSpec) -> Iterator[Problem]:
         yield Problem(f"solve={excerpt(solve)} must be {choices}.", "solve")
     elif solve in given:
         yield Problem(f"{solve} is what you solve for, so leave it out.", solve)
+    elif "r" in given and is_untimed(given, spec):
+        if {"units", "lives"} <= given.keys():
+            yield Problem("Nothing is left to solve for. Leave out units or lives.", "lives")
+    elif "lives" in given:
+        text = "lives is for a test with no times. Give r alone, or drop lives and give hours."
+        yield Problem(text, "lives")
     elif "rtrue" in given and "mission" not in given:
         yield Problem("mission is missing: rtrue is the reliability at the mission.", "mission")
-    else:
+    elif solve or not _wants_total_time(given, spec):
         yield from _unsolvable(given, spec, solve)
 
 
@@ -92,15 +103,23 @@ class PlanRequest(SeveralMechanisms, WithTarget, OverProfile):
 
     The target is r at mission, or mtbf, or fit. With none, the plan just covers the mission, or
     reaches a given af. With several mechanisms, split by vs as in compare, it covers them all.
+
+    r alone gives the success-run sample size. mtbf or fit with neither units nor hours gives the
+    total time on test.
     """
 
     rules = (Rule(_problems, _kept_open),)
 
-    model: Annotated[Model, ModelKeys(test="optional", af="also-a-target")]
+    model: Annotated[Model, ModelKeys(test="optional", af="also-a-target", optional=True)]
     solve: Annotated[Text, SolveFor(_solvable, _left_out)] = Field(
         "",
         title="Solve for",
         description="hours, units or a test stress. If empty: the one left out.",
+    )
+    lives: Annotated[Positive | None, Advanced] = Field(
+        None,
+        title="Test length, in missions",
+        description="For a test with no times. If empty: 1, or solved for from units.",
     )
     rtrue: Annotated[Probability | None, Advanced] = Field(
         None,
@@ -116,11 +135,18 @@ class PlanRequest(SeveralMechanisms, WithTarget, OverProfile):
         return failures
 
     @property
+    def wants_total_time(self) -> bool:
+        """Whether a failure rate is to be shown by any split of units and hours."""
+        return bool(self.mtbf or self.fit) and not (self.units or self.hours or self.cycles)
+
+    @property
     def unknowns(self) -> tuple[object, ...]:
-        return solved(self).solved
+        return ("devicehours",) if self.wants_total_time else solved(self).solved
 
     def severity(self) -> float:
         """By how much the plan asks for: its length, its units or its stress."""
+        if self.wants_total_time:
+            return -self.model.af
         plan = solved(self)
         if plan.stress is None:
             return (plan.units if "units" in plan.solved else plan.length) or 0

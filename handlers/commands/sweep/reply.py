@@ -45,7 +45,9 @@ def answer(request: SweepRequest) -> Reply:
         tables=(_table(request, rows),),
         notes=(*_notes(request), *model_notes(model)),
         warnings=tuple(_cautions(request, rows)),
-        method=f"{model.title}, in steps of {request.stride[0]}.",
+        method=f"{model.title}."
+        if request.is_list
+        else f"{model.title}, in steps of {request.stride[0]}.",
         assumed=(model.spec.length_key, *request.assumed_duty),
         working=(
             formula,
@@ -187,7 +189,7 @@ def _degrees(value: float) -> str:
 
 def _notes(request: SweepRequest) -> Iterator[str]:
     *_, before, end = request.along.values
-    if not math.isclose(end - before, request.stride[1], rel_tol=1e-6):
+    if not (request.is_list or math.isclose(end - before, request.stride[1], rel_tol=1e-6)):
         yield "The step does not divide the range, so the last step is shorter."
 
 

@@ -69,8 +69,9 @@ class Row(NamedTuple):
 class SweepRequest(OverProfile):
     """Tabulate and chart AF and equivalent life over a range, such as tstress=60..150.
 
-    Give any one of the model's keys, or hours, cycles or duty, as a range. One other may repeat,
-    for a curve each: ea=0.7 ea=0.9, or in a form 0.7; 0.9. The limits are 1,000 rows and 10 curves.
+    Give any one of the model's keys, or hours, cycles or duty, as a range or as a list such as
+    85+105+125. One other may repeat, for a curve each: ea=0.7 ea=0.9, or in a form 0.7; 0.9. The
+    limits are 1,000 rows and 10 curves.
     """
 
     rules = (Rule(missing_cycle_rate),)
@@ -93,11 +94,15 @@ class SweepRequest(OverProfile):
         rest, spans, repeats = take_ranges(statement, cls.key_for)
         if problems := list(_misuses(spans, list(repeats))):
             raise UserError(*problems)
+        if spans and spans[0].listed:
+            if any(token.key == "step" and not token.source for token in rest.tokens):
+                raise UserError(Problem("A list of values has no step. Drop one of them.", "step"))
+            rest = rest.without("step")
         return rest, {"span": next(iter(spans), None), "repeats": next(iter(repeats.values()), ())}
 
     def stated(self, inputs: tuple[Input, ...]) -> tuple[Input, ...]:
         inputs = super().stated(inputs)
-        along, curves, (step_text, step) = self.along, self.curves, self.stride
+        along, curves = self.along, self.curves
         ends = [along.values[0], along.values[-1]]
         typed = self._range.token.value
         restated: dict[str, tuple[object, str, str]] = {}
@@ -106,9 +111,14 @@ class SweepRequest(OverProfile):
             typed = "; ".join(token.value for token in self.repeats)
             shown = figures.listed([curves.show(value) for value in curves.values])
             restated[curves.name] = (list(curves.values), typed, shown)
-        restated["step"] = (step, step_text, step_text)
-        if not self.step:
-            inputs = (*inputs, Input("step", "Step of the range", step, "", "", ASSUMED))
+        if self._range.listed:
+            shown = figures.listed(list(map(along.show, along.values)))
+            restated[along.name] = (list(along.values), typed, shown)
+        else:
+            step_text, step = self.stride
+            restated["step"] = (step, step_text, step_text)
+            if not self.step:
+                inputs = (*inputs, Input("step", "Step of the range", step, "", "", ASSUMED))
         return tuple(
             Input(given.key, given.title, *restated[given.key], given.source)
             if given.key in restated
@@ -127,6 +137,8 @@ class SweepRequest(OverProfile):
     @cached_property
     def along(self) -> Varied:
         varied, most = self._varied(self._range.key), MOST_ROWS // max(1, len(self.repeats))
+        if self.is_list:
+            return replace(varied, values=self._range.listed_values(varied.read))
         return replace(varied, values=self._range.values(varied.read, self.stride[1], most=most))
 
     @cached_property
@@ -146,6 +158,11 @@ class SweepRequest(OverProfile):
         if len(set(map(figures.typed, values))) < len(values):
             raise UserError(Problem(f"{varied.name} has one value twice. Drop one.", varied.name))
         return replace(varied, values=values)
+
+    @property
+    def is_list(self) -> bool:
+        """Whether the values were listed, and so have no step."""
+        return bool(self._range.listed)
 
     @property
     def shows_doubt(self) -> bool:

@@ -40,7 +40,25 @@ FOR_KEEPS = {
     "tc-b": "coffin-manson dtstress=180 tstress=125 cycles=1000 units=75",
     "tc-c": "coffin-manson dtstress=215 tstress=150 cycles=500 units=75",
     "tc-g": "coffin-manson dtstress=165 tstress=125 cycles=1000 units=75",
+    "electrolytic-dry-out": "q10 doubling=10",
+    "ball-bond-gold": "arrhenius ea=1.1",
+    "ball-bond-copper": "arrhenius ea=0.85",
+    "data-retention": "arrhenius ea=0.58",
+    "q100-htol-0": "arrhenius tstress=150 hours=1000 units=231",
+    "q100-htol-1": "arrhenius tstress=125 hours=1000 units=231",
+    "q100-htol-2": "arrhenius tstress=105 hours=1000 units=231",
+    "q100-htol-3": "arrhenius tstress=85 hours=1000 units=231",
+    "q100-tc-0": "coffin-manson dtstress=205 tstress=150 cycles=2000 units=231",
+    "q100-tc-1": "coffin-manson dtstress=205 tstress=150 cycles=1000 units=231",
+    "q100-tc-2": "coffin-manson dtstress=180 tstress=125 cycles=1000 units=231",
+    "q100-tc-3": "coffin-manson dtstress=180 tstress=125 cycles=500 units=231",
+    "q100-htsl-0": "arrhenius tstress=175 hours=1000 units=45",
+    "q100-htsl-1": "arrhenius tstress=150 hours=1000 units=45",
+    "q100-htsl-2": "arrhenius tstress=125 hours=1000 units=45",
+    "q100-htsl-3": "arrhenius tstress=125 hours=1000 units=45",
+    "autoclave": "peck tstress=121 rhstress=100% hours=168",
 }
+HTOL = ["htol", *(f"q100-htol-{grade}" for grade in range(4))]
 THE_REST = {
     "arrhenius": "ea=0.7 tuse=40 tstress=55",
     "black": "tuse=40 tstress=55 juse=1 jstress=2",
@@ -85,14 +103,17 @@ def test_an_entrys_step_leads_to_an_answer_that_cites_its_source(name):
 @pytest.mark.parametrize(
     ("topic", "found"),
     [
-        ("HTOL", ["htol"]),
-        ("test=htol", ["htol"]),
+        ("HTOL", HTOL),
+        ("test=htol", HTOL),
         ("85/85", ["thb"]),
         ("tddb", ["oxide-breakdown"]),
         ("shelf life", ["sterile-packaging"]),
         ("lead-free solder", ["solder-sac"]),
         ("elektromigration copper", ["electromigration-alcu", "electromigration-cu"]),
-        ("capacitors", ["mlcc-breakdown", "mlcc-termination", "mlcc-migration"]),
+        (
+            "capacitors",
+            ["mlcc-breakdown", "mlcc-termination", "mlcc-migration", "electrolytic-dry-out"],
+        ),
     ],
 )
 def test_a_loose_word_finds_its_entries(topic, found):
