@@ -42,6 +42,8 @@ def main(arguments: list[str] | None = None) -> int:
         print(error, file=sys.stderr)
         for choice in error.choices:
             print(f"  {choice.label}: add {choice.keys}", file=sys.stderr)
+        for offer in error.offers:
+            print(f"Try: altbot {offer}", file=sys.stderr)
         return BAD_INPUT
     except KeyboardInterrupt:
         return 130

@@ -22,12 +22,24 @@ class Choice:
 
 
 class UserError(Exception):
-    """Input that cannot be answered. With `choices`, it is a question."""
+    """Input that cannot be answered. With `choices`, it is a question.
 
-    def __init__(self, *problems: Problem | str, choices: Iterable[Choice] = ()) -> None:
+    `offers` are whole commands that may have been meant, and `understood` is a command with as
+    much as could be read.
+    """
+
+    def __init__(
+        self,
+        *problems: Problem | str,
+        choices: Iterable[Choice] = (),
+        offers: Iterable[str] = (),
+        understood: str = "",
+    ) -> None:
         super().__init__(*problems)
         self.problems = tuple(Problem(p) if isinstance(p, str) else p for p in problems)
         self.choices = tuple(choices)
+        self.offers = tuple(offers)
+        self.understood = understood
 
     def __str__(self) -> str:
         return "\n".join(problem.text for problem in self.problems)

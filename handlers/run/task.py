@@ -18,6 +18,7 @@ from handlers.requests.arguments import names_model
 from handlers.requests.command import Command, Recalled
 from handlers.requests.validation import ValidatedRequest, validate
 from handlers.run.comparison import compare
+from handlers.run.loose_intake import with_offers
 from handlers.run.qualifications import inherited_cautions, qualified, short_mission_cautions
 from handlers.run.resolver import attributed, resolve
 from handlers.run.saved import saved_inputs
@@ -35,6 +36,10 @@ class Task:
     share: bool = False
     inherits: bool = True
     """False for a form's task: it has a parent, but a field left empty must stay empty."""
+    asked: str = ""
+    """The text as a person typed it, from which a refusal makes its offers."""
+    was_loose: bool = False
+    """Whether `typed` is a reading of `asked`, which the reply must then show."""
 
     @property
     def command(self) -> Command[Any]:
@@ -57,8 +62,13 @@ class Task:
         return resolve(typed, saved=saved, data=self.data if infer else None, presets=self.presets)
 
     def run(self, records: Records | None = None) -> Answer | Recalled:
-        with refusing_overflow():
-            return self._outcome(self._validate(records))
+        try:
+            with refusing_overflow():
+                return self._outcome(self._validate(records))
+        except UserError as error:
+            if not self.asked or self.parent or self.data:
+                raise
+            raise with_offers(error, self.asked, self.typed) from None
 
     def answer_and_charts(self) -> tuple[Answer, Sequence[Chart] | None]:
         """Both from one request, so that data is read and fitted once.
@@ -81,6 +91,8 @@ class Task:
         reply = qualified(command, validated.request, reply)
         if doubts := tuple(short_mission_cautions(validated.inputs)):
             reply = replace(reply, warnings=(*doubts, *reply.warnings))
+        if self.was_loose:
+            reply = replace(reply, notes=(f"Read as: {self.typed}", *reply.notes))
         inputs = (*validated.inputs, *self._data_input(), *validated.assumed(reply.assumed))
         answer = Answer(
             command.name,

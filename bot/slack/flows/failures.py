@@ -45,6 +45,9 @@ def explaining(
             buttons = _ways_on(context, to_run, error) if to_run else []
         elif again := replace(to_run, replaces=True) if to_run else asked:
             buttons = kept_button(context, "Retry", retry, again)
+        if isinstance(error, UserError) and error.offers:
+            offered = (f"{SLASH_COMMAND} {offer}" for offer in error.offers)
+            text = "\n".join([text, "Did you mean this?", *offered])
         typed = clean(to_run.text) if to_run else ""
         message = notice(
             text, typed and f"{'@alt' if context.origin.public else SLASH_COMMAND} {typed}", buttons
@@ -99,6 +102,8 @@ def kept_button(context: Context, label: str, action: Action, held: ButtonValue)
 
 
 def _ways_on(context: Context, invocation: Invocation, error: UserError) -> list[Json]:
+    if error.understood:
+        invocation = replace(invocation, text=error.understood)
     statement = salvage(invocation.text[:LONGEST_COMMAND])
     if context.origin.public and invocation.source:
         with suppress(StoreUnavailable):  # The buttons still work.
@@ -106,6 +111,10 @@ def _ways_on(context: Context, invocation: Invocation, error: UserError) -> list
                 context.origin.workspace, *context.origin.place, invocation.to_json()
             )
     buttons = []
+    for number, offer in enumerate(error.offers, 1):
+        label = "Run this" if len(error.offers) == 1 else f"Run number {number}"
+        offered = replace(invocation, text=offer, replaces=True)
+        buttons += kept_button(context, label, Action.RUN, offered)
     for choice in error.choices:
         answered = replace(invocation, text=amended(invocation.text, choice.keys), replaces=True)
         buttons += kept_button(context, choice.label, Action.RUN, answered)

@@ -77,7 +77,8 @@ def _addressed_part(body: Json) -> str:
 def _in_context(context: Context, text: str) -> tuple[Invocation, Record | None]:
     """Bare keys answer the open question here, or change the latest result: whichever is newer."""
     statement = salvage(text, guess=False)
-    if statement.command and not commands.command(statement.command).takes_data:
+    is_bare = statement.command in ("report", "show") and not statement.tokens
+    if statement.command and not (is_bare or commands.command(statement.command).takes_data):
         return Invocation(text), None
     try:
         latest = _latest(context)

@@ -1,0 +1,1 @@
+"""Reads what people type first into an exact command. The way in is `reading.read_loosely`."""
