@@ -19,7 +19,8 @@ ROWS = "Hours,Salinity\n400,2\n800,2\n1600,2\n100,4\n200,4\n400,4\n"
 
 @pytest.fixture
 def copy(tmp_path):
-    shutil.copytree(ROOT / "handlers", tmp_path / "handlers")
+    for package in ("handlers", "engine"):
+        shutil.copytree(ROOT / package, tmp_path / package)
     return tmp_path
 
 

@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import NamedTuple, Self
 
+LISTED_TIMES = "times"
+"""The key that gives a few failure times in place of a file, as in `times=812+945+1020`."""
 QUOTES = '"“”„'
 LOOKALIKES = str.maketrans({"−": "-", "–": "-", "—": "-", "\u2011": "-", "…": ".."})
 """What these characters are read as, outside quotes."""

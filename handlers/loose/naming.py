@@ -7,6 +7,7 @@ from handlers.loose import vocabulary
 from handlers.loose.scanning import Item
 from handlers.loose.vocabulary import Label, label_of
 from handlers.models.laws import STRESSES
+from handlers.reply.errors import Problem
 
 STRESS_KINDS = frozenset(stress.prefix for stress in STRESSES)
 _KINDS_BY_KEY = {
@@ -26,6 +27,8 @@ class Text:
     def __init__(self, items: list[Item]) -> None:
         self.items = items
         self.doubts: list[str] = []
+        self.mistakes: list[Problem] = []
+        """What is wrong with the text, such as a misspelling, and not merely unclear."""
 
     @property
     def values(self) -> list[Item]:
@@ -97,7 +100,7 @@ def _assign(text: Text) -> None:
         if mark.text == ":" and not (label and _suits(label, value)):
             continue
         if label is None:
-            text.doubts.append(f"I don't know the key {word.text}.")
+            text.mistakes.append(Problem(f"I don't know the key {word.text}."))
             nearest = get_close_matches(word.text, vocabulary.exact_keys(), n=1, cutoff=0.75)
             label = label_of(nearest[0], assigns=True) if nearest else Label(word.text)
         assert label is not None

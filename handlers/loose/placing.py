@@ -3,12 +3,12 @@
 from itertools import pairwise
 
 from handlers.grammar.units import time_unit
-from handlers.loose import vocabulary
 from handlers.loose.naming import STRESS_KINDS, Text
 from handlers.loose.scanning import Item
-from handlers.loose.vocabulary import SIDES, label_of
+from handlers.loose.vocabulary import SIDES, Label, label_of
 
 _OTHER_SIDE = {"use": "stress", "stress": "use"}
+_STRESS_LABELS = [Label(stress=kind) for kind in STRESS_KINDS]
 _USUAL_EA_EV = (0.1, 2)
 _USUAL_CONFIDENCES = (50, 60, 70, 75, 80, 85, 90, 95, 99)
 _COOLEST_OVEN = 45
@@ -80,9 +80,6 @@ def _conditions(text: Text) -> list[list[Item]]:
         else:
             groups.append([value])
     return groups
-
-
-_STRESS_LABELS = [vocabulary.Label(stress=kind) for kind in STRESS_KINDS]
 
 
 def _sides_by_words(text: Text, groups: list[list[Item]]) -> None:

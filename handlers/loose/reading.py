@@ -7,15 +7,16 @@ from itertools import combinations
 
 from handlers import commands
 from handlers.grammar.ranges import list_of
-from handlers.grammar.statement import Statement, Token
+from handlers.grammar.statement import LISTED_TIMES, Statement, Token
 from handlers.loose import vocabulary
 from handlers.loose.naming import Text, name_values
 from handlers.loose.placing import place
 from handlers.loose.scanning import scan
+from handlers.loose.vocabulary import label_of
 from handlers.models.laws import FREQUENCY, LAWS
 from handlers.models.references import search
 from handlers.models.spec import MODEL_KEYS, MODEL_NAMES, is_model_name, spec_of
-from handlers.reply.errors import UserError, excerpt
+from handlers.reply.errors import Problem, UserError, excerpt
 from handlers.reply.figures import listed
 
 _KEPT_COMMANDS = ("plan", "bounds", "rate", "sweep", "profile", "design", "life", "compare")
@@ -32,19 +33,25 @@ class Reading:
     """With no `doubts`, every number has one certain place in `statement`."""
 
     statement: Statement
-    doubts: tuple[str, ...] = ()
+    doubts: tuple[Problem, ...] = ()
     alternatives: tuple[Statement, ...] = ()
     """Whole commands to offer, where `statement` is in doubt or lacks a constant."""
     unplaced: tuple[str, ...] = ()
     is_what_if: bool = False
+    has_mistakes: bool = False
+    """Whether a doubt is about a fault in the text, and not about what it leaves open."""
 
 
 def read_loosely(typed: str, *, changes_a_result: bool = False) -> Reading | None:
     """None where the text holds nothing to read. A what-if's statement has only its keys."""
+    if typed.count('"') % 2 and "=" in typed:  # The exact grammar will name the open quote.
+        return None
     items, verbatim = scan(typed)
     text = Text(items)
     if len(items) > _MOST_ITEMS or not text.values:
         return None if verbatim or text.values else _lookup(text)
+    if lives := _listed_lives(text):
+        return lives
     try:
         name_values(text)
         segments = place(text)
@@ -57,9 +64,9 @@ def read_loosely(typed: str, *, changes_a_result: bool = False) -> Reading | Non
     keys = dict(pairs)
     unplaced = tuple(_unplaced(text, pairs))
     if unplaced:
-        text.doubts.insert(0, f"I couldn't place {excerpt(listed(unplaced), 200)}.")
+        text.mistakes.insert(0, Problem(f"I couldn't place {excerpt(listed(unplaced), 200)}."))
     model = _named_model(text) or keys.pop("model", "")
-    is_what_if = text.asks("what-if") or len(pairs) < 3
+    is_what_if = text.asks("what-if") or (len(pairs) < 3 and not (model or segments))
     command = _named_command(text)
     if not changes_a_result:
         command = "" if command == "design" and "tstress" in keys else command
@@ -70,7 +77,8 @@ def read_loosely(typed: str, *, changes_a_result: bool = False) -> Reading | Non
     _suspect_ea(text, keys)
     statement = _statement(command, model, keys, segments)
     alternatives = () if unplaced else (*_with_usual(text, statement, keys), statement)
-    return Reading(statement, tuple(dict.fromkeys(text.doubts)), alternatives, unplaced, is_what_if)
+    doubts = tuple(dict.fromkeys([*text.mistakes, *map(Problem, text.doubts)]))
+    return Reading(statement, doubts, alternatives, unplaced, is_what_if, bool(text.mistakes))
 
 
 def model_for(keys: Mapping[str, str], named: str = "") -> str:
@@ -116,6 +124,19 @@ def _lookup(text: Text) -> Reading | None:
     return None
 
 
+def _listed_lives(text: Text) -> Reading | None:
+    """Three or more plain numbers after a word such as Weibull."""
+    words, values = text.spare_words, text.values
+    is_list = len(values) > 2 and all(v.kind == "bare" and "," not in v.text for v in values)
+    if not (is_list and words and all(word in vocabulary.words("lives") for word in words)):
+        return None
+    dists = [Token("dist", word) for word in words if word in ("lognormal", "exponential")]
+    times = Token(LISTED_TIMES, "+".join(value.text for value in values))
+    statement = Statement("fit", (*dists[:1], times))
+    doubt = Problem("I can't tell whether every unit failed. If some did not, attach a file.")
+    return Reading(statement, (doubt,), (statement,))
+
+
 def _named_model(text: Text) -> str:
     found = []
     for word in text.spare_words:
@@ -124,20 +145,27 @@ def _named_model(text: Text) -> str:
             found.append(spelled or word)
         elif len(word) > 5 and word[0] in "acenv" and not vocabulary.is_listed(word):
             for near in get_close_matches(word, _MODELS_BY_SPELLING, n=1, cutoff=0.82):
-                text.doubts.append(f"I don't know the model {word}.")
+                text.mistakes.append(Problem(f"I don't know the model {word}."))
                 found.append(_MODELS_BY_SPELLING[near])
     # Some are also everyday words, as in "power module" and "THB test".
     found = [
         name for name in found if name not in ("power", "voltage", "thb", "mlcc", "vibration")
     ] or [name for name in found[:1] if text.spare_words[0] in (name, *commands.NAMES)]
     if len(set(found)) > 1:
-        text.doubts.append(f"There are two models: {listed(found)}.")
+        text.mistakes.append(Problem(f"There are two models: {listed(found)}."))
     return found[0] if found else ""
 
 
 def _named_command(text: Text) -> str:
-    first = text.items[0] if text.items else None
-    return first.text if first and not first.is_used and first.text in commands.NAMES else ""
+    first = text.items[0].text if text.items and not text.items[0].is_used else ""
+    if first in commands.NAMES or not first.isalpha():
+        return first * first.isalpha()
+    if not (vocabulary.is_listed(first) or label_of(first, assigns=False)):
+        for near in get_close_matches(first, _KEPT_COMMANDS, n=1, cutoff=0.8):
+            mistake = f"I don't know the command {first}. Did you mean {near}?"
+            text.mistakes.append(Problem(mistake))
+            return near
+    return ""
 
 
 def _model(text: Text, named: str, keys: Keys) -> str:
@@ -167,7 +195,7 @@ def _n_as_sample_size(text: Text, keys: Keys, *, has_model: bool) -> None:
         if is_count:
             keys["units"] = keys.pop("n")
         if is_count and has_model:
-            text.doubts.append("n is a model's exponent. The sample size is units.")
+            text.mistakes.append(Problem("n is a model's exponent. The sample size is units."))
 
 
 def _command(text: Text, named: str, keys: Keys, model: str, segments: list[str]) -> str:
@@ -214,9 +242,11 @@ def _pass_or_fail_command(text: Text, named: str, keys: Keys, model: str) -> str
 
 def _suspect_ea(text: Text, keys: Keys) -> None:
     typed = keys.get("ea", "")
-    if typed.replace(".", "", 1).isdecimal() and float(typed) > _LARGEST_EA_EV:
+    is_bare = any(value.key == "ea" and value.kind == "bare" for value in text.values)
+    if is_bare and typed.replace(".", "", 1).isdecimal() and float(typed) > _LARGEST_EA_EV:
         unit = "kJ/mol" if float(typed) < _LARGEST_EA_KJ else "meV"
-        text.doubts.append(f"ea={typed} is far too large in eV. It looks like {unit}.")
+        mistake = f"ea={typed} is far too large in eV. It looks like {unit}."
+        text.mistakes.append(Problem(mistake, "ea"))
         keys["ea"] += unit
 
 

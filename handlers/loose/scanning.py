@@ -115,7 +115,8 @@ def _value(found: re.Match[str], clause: int) -> tuple[Item, int]:
         return Item(number, clause, number, kind="bare"), found.end("number")
     if kind == "t":
         unit = {"C": ""}.get(scale := units.degree_scale(unit) or "", scale)
-    unit = "%" if kind in ("percent", "rh") else "" if kind in ("cycles", "f") else unit
+    is_implied = kind in ("cycles", "f") or unit.lower() == "ev"
+    unit = "%" if kind in ("percent", "rh") else "" if is_implied else unit
     return Item(number + unit, clause, number, unit, kind), found.end("unit")
 
 

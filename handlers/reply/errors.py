@@ -24,8 +24,8 @@ class Choice:
 class UserError(Exception):
     """Input that cannot be answered. With `choices`, it is a question.
 
-    `offers` are whole commands that may have been meant, and `understood` is a command with as
-    much as could be read.
+    `offers` are whole commands that may have been meant. `understood` is a command with as much
+    as could be read, and `unplaced` has the rest.
     """
 
     def __init__(
@@ -34,12 +34,14 @@ class UserError(Exception):
         choices: Iterable[Choice] = (),
         offers: Iterable[str] = (),
         understood: str = "",
+        unplaced: Iterable[str] = (),
     ) -> None:
         super().__init__(*problems)
         self.problems = tuple(Problem(p) if isinstance(p, str) else p for p in problems)
         self.choices = tuple(choices)
         self.offers = tuple(offers)
         self.understood = understood
+        self.unplaced = tuple(unplaced)
 
     def __str__(self) -> str:
         return "\n".join(problem.text for problem in self.problems)

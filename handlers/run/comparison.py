@@ -6,6 +6,7 @@ from handlers.grammar.parser import parse
 from handlers.grammar.statement import Token
 from handlers.reply.answer import Answer, Change, Comparison, Reply, Verdict
 from handlers.reply.records import Record
+from handlers.requests.arguments import NO_MODEL
 
 _ABSENT = "none"
 
@@ -26,6 +27,8 @@ def compare(parent: Record, after: Answer, verdict_of: VerdictOf) -> Comparison:
 def _changed_inputs(before: Answer, after: Answer) -> Iterator[Change]:
     old, new = ({given.key: given for given in answer.inputs} for answer in (before, after))
     for key, given in (old | new).items():
+        if key == "model" and given.value == NO_MODEL and not (key in old and key in new):
+            continue  # A form names it, and a text need not.
         was, now = (side[key].shown if key in side else _ABSENT for side in (old, new))
         if was != now:
             yield Change(given.title, was, now)

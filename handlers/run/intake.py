@@ -7,14 +7,13 @@ from difflib import get_close_matches
 from handlers import commands
 from handlers.grammar.parser import LONGEST_COMMAND, clean, is_keyword, parse
 from handlers.grammar.statement import Statement, Token
-from handlers.loose.reading import Reading, read_loosely
-from handlers.models.spec import MODEL_KEYS
+from handlers.loose.reading import read_loosely
 from handlers.reply.errors import UserError, did_you_mean, excerpt
 from handlers.reply.records import DataFile, Record, Records, record_number
 from handlers.requests.arguments import names_model
 from handlers.requests.one_record import OneRecord
 from handlers.requests.request import declaration
-from handlers.run.loose_intake import answerable, is_exact, offers
+from handlers.run.loose_intake import is_exact, outranks, unclear
 from handlers.run.pasted import pasted_rows, split_rows, with_rows
 from handlers.run.task import Task
 
@@ -32,71 +31,45 @@ def read(text: str, records: Records | None = None, latest: Record | None = None
     except UserError as refusal:
         if len(text) > LONGEST_COMMAND:
             raise
-        return _read_loosely(text, records, latest, refusal)
-    if not task.command.is_calculation:
+        if loose := _read_loosely(text, records, latest, None):
+            return loose
+        raise refusal from None
+    if task.command.is_calculation:
+        is_read = bool(task.data) or is_exact(task.typed, inherits=task.parent is not None)
+    else:  # "Show me the AF for ..." is a question, and not the command show.
         opens = clean(text).lstrip(" `*_").lower().startswith((task.typed.command, "/alt", "@alt"))
-        is_question = not opens and len(task.typed.words) > 2
-        return _read_loosely(text, records, latest, task) if is_question else task
-    if task.data or is_exact(task.typed, inherits=task.parent is not None):
-        return replace(task, asked=text)
-    return _read_loosely(text, records, latest, task)
+        is_read = opens or len(task.typed.words) <= 2
+    loose = None if is_read else _read_loosely(text, records, latest, task)
+    return loose or replace(task, asked=text * task.command.is_calculation)
+
+
+def read_with_parent(text: str, parent: Record, records: Records, *, inherits: bool) -> Task:
+    """For a button's text, which is exact, and may lack the keys that its result supplies."""
+    return replace(_read_exactly(text, records, parent), parent=parent, inherits=inherits)
 
 
 def _read_loosely(
-    text: str, records: Records | None, latest: Record | None, exactly: Task | UserError
-) -> Task:
-    """`exactly` is what the exact grammar made of the text. It stands unless this does better."""
-    ids = _ID.findall(text)
+    text: str, records: Records | None, latest: Record | None, exact: Task | None
+) -> Task | None:
+    """None where the exact grammar's task or refusal should stand."""
     rest, shares = _SHARE.subn(" ", _ID.sub(" ", text))
-    parent = _parent([Token("", each) for each in ids], records)
+    parent = _parent([Token("", each) for each in _ID.findall(text)], records)
     reading = read_loosely(rest, changes_a_result=bool(parent or latest))
     if reading and latest and not parent:
         if reading.is_what_if and not reading.statement.command:
             parent = latest
         else:
             reading = read_loosely(rest)
-    was_keyed = isinstance(exactly, Task) and not any(
-        word.value[-1:].isdigit() or word.value[:1].isdigit() for word in exactly.typed.words
-    )
-    if reading and not reading.doubts and (reading.statement.command or parent):
-        typed = reading.statement
-        if parent and not typed.command:
-            typed = replace(typed, command=parent.answer.command)
-        if not (was_keyed and isinstance(exactly, Task)) or _is_better(typed, exactly):
-            return Task(typed, None, parent, share=bool(shares), asked=rest, was_loose=True)
-    if isinstance(exactly, Task) and (was_keyed or not reading) and not _only_unclear(reading):
-        return replace(exactly, asked=rest)
-    if reading and reading.doubts and reading.statement.tokens:
-        found = () if parent else offers(reading)
-        way_on = () if found else ("Write each value as key=value, or use the form.",)
-        understood = "" if parent else str(reading.statement)
-        raise UserError(*reading.doubts[:3], *way_on, offers=found, understood=understood)
-    if isinstance(exactly, Task):
-        return exactly
-    raise exactly
-
-
-def _only_unclear(reading: Reading | None) -> bool:
-    """Whether every name was known, so that the exact grammar's complaints would mislead."""
-    return bool(reading and reading.doubts and all("can't tell" in d for d in reading.doubts))
-
-
-def _is_better(typed: Statement, exactly: Task) -> bool:
-    """A text of keys is refused as typed, unless its keys or its command were understood anew."""
-    strays = [word for word in exactly.typed.words if not names_model(word)]
-    request = exactly.command.request_type
-    known = {*declaration(request).keys, *MODEL_KEYS, "af", "model"}
-    kept = {token.key for token in typed.pairs}
-    is_respelled = any(request.key_for(t.key) not in known | kept for t in exactly.typed.pairs)
-    is_bare = not any(map(names_model, exactly.typed.tokens)) and any(
-        map(names_model, typed.tokens)
-    )
-    if strays and not (is_respelled or is_bare or exactly.parent):
-        return False
-    is_same_command = typed.command == exactly.typed.command
-    return (
-        is_respelled or bool(exactly.parent) or (is_bare and is_same_command) or answerable(typed)
-    )
+    if reading is None or not outranks(
+        reading, exact.typed if exact else None, inherits=bool(parent)
+    ):
+        return None
+    if reading.doubts:
+        raise unclear(reading, stands_alone=parent is None)
+    typed = reading.statement
+    if parent and not typed.command:
+        typed = replace(typed, command=parent.answer.command)
+    return Task(typed, None, parent, share=bool(shares), asked=rest, was_loose=True)
 
 
 def _read_exactly(text: str, records: Records | None, latest: Record | None) -> Task:

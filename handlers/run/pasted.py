@@ -3,11 +3,13 @@
 import re
 from collections.abc import Callable
 
+from handlers.grammar.statement import LISTED_TIMES
 from handlers.models.spec import is_model_name
 from handlers.reply.records import DataFile
 
 _FENCE = "```"
 _KEYED_LINE = re.compile(r"(?:^|[\s,])[`*_]*[A-Za-z][\w-]*[`*_]*\s*=")
+_LISTED = re.compile(rf"\s{LISTED_TIMES} ?= ?([\d.]+(?:\+[\d.]+)+)(?!\S)", re.IGNORECASE)
 _LONGEST_KEYED_LINE = 4000
 
 
@@ -25,6 +27,9 @@ def split_rows(text: str, takes_data: Callable[[str], bool]) -> tuple[str, DataF
     if text.startswith(_FENCE) and text.endswith(_FENCE) and text.count(_FENCE) == 2:
         text = text.strip("`").strip()
     first, _, rest = text.partition("\n")
+    if not rest and (listed := _LISTED.search(text)) and takes_data(text):
+        times = "\n".join(["time", *listed[1].split("+")])
+        return text[: listed.start()] + text[listed.end() :], pasted_rows(times)
     if not rest or not takes_data(first.partition(_FENCE)[0]):
         return text, None
     start = 0

@@ -1,7 +1,6 @@
 """Opening a form, and drawing it with its live preview."""
 
 from contextlib import suppress
-from dataclasses import replace
 
 from bot.slack.context.context import Context
 from bot.slack.flows.data import keep
@@ -24,7 +23,7 @@ from handlers.reply.records import Record
 from handlers.requests.arguments import Arguments
 from handlers.requests.form import Form
 from handlers.requests.form_filling import filled_form
-from handlers.run.intake import read, salvage
+from handlers.run.intake import read, read_with_parent, salvage
 from handlers.run.task import Task
 
 _RECENT = 10
@@ -78,12 +77,13 @@ def open_form(context: Context, invocation: Invocation, in_thread: bool = False)
 
 def _task(context: Context, invocation: Invocation, record: Record | None) -> Task:
     try:
-        task = read(invocation.text, context.records, record)
+        if record is None:
+            return read(invocation.text, context.records)
+        return read_with_parent(
+            invocation.text, record, context.records, inherits=invocation.amends
+        )
     except UserError:
-        task = Task(salvage(invocation.text))
-    if record is None:
-        return task
-    return replace(task, parent=record, inherits=invocation.amends)
+        return Task(salvage(invocation.text), parent=record, inherits=invocation.amends)
 
 
 def presets(context: Context, command: str, given: Statement | None = None) -> dict[str, str]:

@@ -23,7 +23,7 @@ from handlers.reply.answer import Answer
 from handlers.reply.errors import UserError
 from handlers.reply.records import Record
 from handlers.requests.command import Recalled
-from handlers.run.intake import for_rows, read
+from handlers.run.intake import for_rows, read, read_with_parent
 from handlers.run.pasted import with_rows
 from handlers.run.recheck import recheck
 from handlers.run.task import Task
@@ -42,9 +42,11 @@ def from_text(context: Context, invocation: Invocation, latest: Record | None = 
         return
     with explaining(context, invocation):
         invocation, parent = with_text(context, invocation)
-        task = read(invocation.text, context.records, parent or latest)
         if parent:
-            task = replace(task, parent=parent, inherits=invocation.amends)
+            inherits = invocation.amends
+            task = read_with_parent(invocation.text, parent, context.records, inherits=inherits)
+        else:
+            task = read(invocation.text, context.records, latest)
         from_task(context, invocation, task)
 
 

@@ -38,7 +38,7 @@ def test_the_sample_of_first_tries():
         pytest.skip("the sample of first tries is absent")
     for each in json.loads(path.read_text(encoding="utf-8")):
         how, command = outcome(each["typed"])
-        if each["then"] == "ask" or "\n" in each["means"]:  # A list of lives is not read yet.
+        if each["then"] == "ask":
             assert how != "answer", each
         else:
             assert how == each["then"], each
