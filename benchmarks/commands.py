@@ -159,7 +159,26 @@ def each_command() -> None:
         print(f"| `{each.name}` | {own[0] * 1000:.2f} ms | {first:.2f}× | {slowest:.2f}× |")
 
 
-PARTS = {part.__name__: part for part in (serving, memory, start_up, each_command)}
+def loose_text() -> None:
+    texts = {
+        "Exact": EXAMPLE,
+        "Their own keys": "Ea=0.7eV T_field=30 T_oven=100",
+        "Shorthand": "1000h@100C, field 30C, 0.7eV",
+        "A question": "what is 1000 hours at 100C equivalent to at 30C? Ea is 0.7",
+    }
+    times: dict[str, list[float]] = {style: [] for style in texts}
+    for style, text in list(texts.items()) * 1000:
+        started = time.perf_counter()
+        result_message(Result(read(text).answer()))
+        times[style].append(time.perf_counter() - started)
+    print("\n| Style | Text to message | Against exact |\n|---|--:|--:|")
+    for style, taken in times.items():
+        median = statistics.median(taken)
+        ratio = median / statistics.median(times["Exact"])
+        print(f"| {style} | {median * 1000:.2f} ms | {ratio:.2f}× |")
+
+
+PARTS = {part.__name__: part for part in (serving, memory, start_up, each_command, loose_text)}
 
 if __name__ == "__main__":
     for name in sys.argv[1:] or PARTS:

@@ -29,7 +29,7 @@ SMALL = 10_000
 PEOPLE = 100
 REPEATS = 200
 TYPICAL = answer(
-    headline="1,000 h at 100 °C ages a part as much as 17.4 years at 30 °C.",
+    headline="1,000 h at 100 °C is equivalent to 17.4 years at 30 °C.",
     repeat="af arrhenius ea=0.7 tuse=30 tstress=100 hours=1000 units=77",
 )
 # Short, so that a million fit in the time allowed. The records that are read back are typical.

@@ -49,6 +49,7 @@ def report(
         *_section("Inputs", _inputs(answer)),
         *_section("Method and assumptions", [paragraph(answer.basis)] if answer.basis else []),
         *_section("Working", [paragraph(line, text.CODE) for line in reply.working]),
+        *_section("Checks", [paragraph(check) for check in reply.checks]),
         *_section("Notes", [paragraph(note) for note in reply.notes]),
         *_charts(charts),
         *_tables(reply),

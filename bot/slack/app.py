@@ -34,6 +34,7 @@ ACTIONS: dict[Action, Listener] = {
     Action.CHART: buttons.on_chart,
     Action.REPORT: buttons.on_report,
     Action.TABLE: buttons.on_table,
+    Action.DETAILS: buttons.on_details,
     Action.SHARE: dialogs.on_share,
     Action.SHARE_CHANGED: dialogs.on_share_change,
     Action.APPROVE: dialogs.on_approve,

@@ -18,7 +18,7 @@ from bot.slack.payloads.place import Place, Team
 from bot.slack.views.blocks import Json
 from bot.slack.views.destination import Where
 from bot.slack.views.dialogs import DialogState, decision_view, share_view
-from bot.slack.views.form import FormState, form_view
+from bot.slack.views.form import FormState, Preview, form_view
 from bot.slack.views.home import home_view
 from bot.slack.views.notices import notice, welcome
 from bot.slack.views.result import Result, result_message
@@ -105,7 +105,7 @@ def _samples() -> Iterator[tuple[str, Json]]:
     now, here = datetime.now(UTC), Place("C0000000000")
     share = Share("USLACKBOT", now, here.channel, comment="A comment")
     decision = Decision("USLACKBOT", "Slackbot", now, here.channel, "approved", "A comment")
-    records = []
+    records, preview = [], Preview("", "Still needed: everything.", "")
     for command in (each for each in commands.all_commands() if not each.needs_records):
         example = command.examples[0]
         data = example_file(example.file) if example.file else None
@@ -118,7 +118,7 @@ def _samples() -> Iterator[tuple[str, Json]]:
             blocks = list(shared.newer_blocks or shared.blocks)
             yield f"a shared {command.name}", shared.as_json() | {"blocks": blocks}
             state = FormState(command.name, expanded=True, where=Where.ELSEWHERE, place=here)
-            yield f"the form of {command.name}", form_view(state, [], {"1": "ALT-1"})
+            yield f"the form of {command.name}", form_view(state, preview, {"1": "ALT-1"})
     dialog = DialogState(ResultButton(number=1), "ALT-1", place=here)
     yield from ((f"the dialog to share {where}", share_view(dialog, where)) for where in Where)
     yield "the dialog to decide", decision_view(dialog)

@@ -42,7 +42,7 @@ def _show_findings(console: Console, reply: Reply) -> None:
 
 def _show_basis(console: Console, answer: Answer, data: Path | None) -> None:
     reply = answer.reply
-    for note in reply.notes:
+    for note in (*reply.checks, *reply.notes):
         console.print(note)
     for warning in reply.warnings:
         console.print(f"⚠ {warning.text}", style="yellow")

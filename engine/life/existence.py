@@ -32,7 +32,7 @@ class Obstacle(Enum):
     NO_SCATTER = auto()
     """One life for each level explains every row, so sigma could be as small as you like."""
     NO_TIME_TREND = auto()
-    """Units were each looked at once, and no more had failed later: sigma grows without limit."""
+    """Units were each inspected once, and no more had failed later: sigma grows without limit."""
     PLATEAU = auto()
     """A maximum exists, but so flat that rounding error would choose the constants."""
     NOT_CONVERGED = auto()

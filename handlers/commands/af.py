@@ -27,29 +27,39 @@ USUAL_UNITS = 77
 
 
 class AfRequest(SeveralMechanisms, PassOrFail, OverProfile):
-    """Find the acceleration factor, the field life that a test stands for, and its bounds."""
+    """Find the acceleration factor, the equivalent field life of a test, and its bounds."""
+
+    main_keys = ("test", "hours", "cycles", "mission")
 
     model: Annotated[Model, ModelKeys()]
-    hours: Hours = Field(USUAL_LENGTH, title="Test time of each unit")
-    cycles: Cycles = Field(USUAL_LENGTH, title="Test cycles of each unit")
-    units: Count = Field(USUAL_UNITS, title="Units on test")
+    hours: Hours = Field(
+        USUAL_LENGTH,
+        title="Test time of each unit",
+        description="In hours, or with a unit: 1000, 42d, 6w.",
+    )
+    cycles: Cycles = Field(
+        USUAL_LENGTH, title="Test cycles of each unit", description="Such as 500."
+    )
+    units: Count = Field(
+        USUAL_UNITS, title="Units on test", description="The sample size, such as 77."
+    )
 
 
 def answer(request: AfRequest) -> Reply:
     model, mission = request.model, request.mission
-    conversion = TimeConversion.of(model, request.duty)
+    conversion = request.conversion(model)
     length = (request.cycles if conversion.counts_cycles else request.hours) or USUAL_LENGTH
     bounds = DemonstratedBounds.from_units(request, conversion, request.units, length)
     equivalent = conversion.equivalent(length)
     spread = model.sensitivity()
     duty = duty_words(request.duty)
     length_key = model.spec.length_key
-    ages = "age" if conversion.counts_cycles else "ages"
+    verb = "are" if conversion.counts_cycles else "is"
     return Reply(
         title=f"Acceleration factor {figures.factor(model.af)}",
         headline=(
-            f"{conversion.given(length)} {model.conditions('test')} {ages}"
-            f" a part as much as {conversion.life(equivalent)} {model.conditions('use')}{duty}."
+            f"{conversion.given(length)} {model.conditions('test')} {verb}"
+            f" equivalent to {conversion.life(equivalent)} {model.conditions('use')}{duty}."
         ),
         results={
             "af": model.af,
@@ -99,7 +109,9 @@ def _facts(
 ) -> Iterator[Fact]:
     model, conversion = request.model, bounds.conversion
     equivalent = conversion.equivalent(length)
-    lives = [figures.life_with_hours(equivalent)] if conversion.tells_time else []
+    lives = [conversion.life(equivalent)] if conversion.tells_time else []
+    if lives and not lives[0].endswith(" h"):
+        lives[0] += f" ({figures.figure(equivalent)} h)"
     if conversion.counts_cycles:
         lives.append(f"{figures.figure(length * model.af)} cycles")
     yield Fact("Equivalent field life", " · ".join(lives))
@@ -108,7 +120,8 @@ def _facts(
         reliability = figures.probability(bounds.reliability, "down")
         proved += f" · reliability ≥ {reliability} at {figures.duration(request.mission)}"
     outcome = outcome_words(request.units, request.failures)
-    yield Fact(f"If {outcome} ({request.confidence_words})", proved)
+    is_aside = request.is_aging_study and "units" not in request.model_fields_set
+    yield Fact(f"If {outcome} ({request.confidence_words})", proved, detail=is_aside)
     if spread:
         low, high = (
             conversion.life(equivalent * af / model.af) for af in (spread.low, spread.high)
@@ -129,7 +142,7 @@ def _equivalence(conversion: TimeConversion, length: float) -> str:
         f" · 24 h / {figures.precise(conversion.cycles_a_day)}" if conversion.cycles_a_day else ""
     )
     return (
-        f"Equivalent field life = {conversion.given(length)} · "
+        f"Equivalent field life = {figures.six_digits(length)} {conversion.test_unit} · "
         f"{figures.figure(conversion.af, digits=6)}"
         f"{rate} / {figures.percent(conversion.duty)} duty = "
         f"{figures.figure(conversion.equivalent(length), digits=6)} {conversion.field_unit}"

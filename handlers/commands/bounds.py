@@ -12,10 +12,8 @@ from handlers.demonstration.bounds import DemonstratedBounds
 from handlers.demonstration.mechanisms import SeveralMechanisms
 from handlers.demonstration.over_profile import OverProfile
 from handlers.demonstration.request import WithTarget, has_shape, is_untimed
-from handlers.demonstration.time_conversion import TimeConversion
 from handlers.grammar.quantities import Duration
 from handlers.models.facts import kelvin_facts, model_notes, range_facts
-from handlers.models.keys import Advanced
 from handlers.models.model import Model
 from handlers.models.reading import ModelKeys
 from handlers.models.spec import ModelSpec
@@ -41,7 +39,7 @@ def _evidence_problems(given: Given, spec: ModelSpec) -> Iterator[Problem]:
 
 
 class BoundsRequest(SeveralMechanisms, WithTarget, OverProfile):
-    """Say what a finished test proves: MTBF, FIT, B10 life and reliability at the mission.
+    """Find what a finished test demonstrates: MTBF, FIT, B10 life and reliability at the mission.
 
     With units and no times, it gives the binomial bound on passing.
     """
@@ -51,9 +49,10 @@ class BoundsRequest(SeveralMechanisms, WithTarget, OverProfile):
         excludes("devicehours", "units", "hours"),
         excludes("hours", "devicehours"),
     )
+    main_keys = ("test", "hours", "cycles", "units", "failures")
 
     model: Annotated[Model, ModelKeys(optional=True)]
-    devicehours: Annotated[Duration | None, Advanced, IN_HOURS] = Field(
+    devicehours: Annotated[Duration | None, IN_HOURS] = Field(
         None,
         title="Total time on test",
         description="Summed over all units, in place of units and hours.",
@@ -81,7 +80,7 @@ class BoundsRequest(SeveralMechanisms, WithTarget, OverProfile):
 
 def answer(request: BoundsRequest) -> Reply:
     model = request.model
-    conversion = TimeConversion.of(model, request.duty)
+    conversion = request.conversion(model)
     length, total = request.cycles or request.hours, request.devicehours
     if request.units and not (length or total):
         return _binomial(request, request.units)

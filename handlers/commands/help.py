@@ -16,13 +16,15 @@ from handlers.reply.figures import listed
 from handlers.requests.command import Command, Example
 from handlers.requests.request import Request, declaration
 
-_UNITS = (
-    "A bare number is °C, hours or eV. Units work too: 185F, 358.15K, 10y, 6w, 700meV, 90%. "
-    "Add note=… to say where a value came from."
-)
-_IN_SLACK = (
-    "In Slack, a command with no keys opens its form, and the word share posts the result to the "
-    "channel. In a thread, start with @alt: under a result, @alt ea=0.6 asks what if."
+_GROUPS = {
+    "Convert between test and field": ("af", "rate", "profile", "sweep", "compare"),
+    "Plan a test": ("plan", "design", "ref"),
+    "Analyse results": ("bounds", "fit", "life", "ea"),
+}
+_UNITS = "A bare number is °C, hours or eV. Units work too: 185F, 358.15K, 10y, 6w, 700meV, 90%."
+_TIPS = (
+    "help plan explains a command. In Slack, a command alone opens its form, and "
+    "@alt ea=0.6 under a result asks what if."
 )
 
 
@@ -53,13 +55,18 @@ def example_text(command: Command[Any], example: Example) -> str:
 
 def _overview() -> Reply:
     first = commands.command(commands.NAMES[0])
-    rows = tuple((command.name, command.about) for command in commands.all_commands())
+    listed_above = {"help", *(name for names in _GROUPS.values() for name in names)}
+    rest = [name for name in commands.NAMES if name not in listed_above]
+    tables = (
+        Table(heading, ("Command", ""), tuple((n, commands.command(n).title) for n in names))
+        for heading, names in _GROUPS.items()
+    )
     return Reply(
-        title="altbot: accelerated life tests",
-        headline="Type a command, a model and key=value pairs, in any order.",
+        title="Accelerated life tests",
+        headline="Ask in your own words, as in 1000h at 125C, use 55C, 0.7eV. Or use a command.",
         results={"commands": list(commands.NAMES), "models": list(MODEL_NAMES)},
-        tables=(Table("Commands", ("Command", ""), rows),),
-        notes=(f"Models: {listed(list(LAWS))}. {_models_sentence()}", _UNITS, _IN_SLACK),
+        tables=tuple(tables),
+        notes=(f"Also: {', '.join(rest)}.", _TIPS),
         steps=(
             NextCommand("Run an example", example_text(first, first.examples[0])),
             NextCommand(f"Help on {first.name}", f"help {first.name}"),
@@ -80,6 +87,7 @@ def _command_help(command: Command[Any]) -> Reply:
     if declared.model:
         stand_in = ", or af= in its place" if declared.model.af != "unused" else ""
         notes.append(f"It also takes a model with its keys{stand_in}: see help models.")
+    notes += [_UNITS] * command.is_calculation
     steps = []
     if command.is_calculation:
         steps = [NextCommand("Open the form", command.name, opens_form=True)]

@@ -10,7 +10,6 @@ from engine.life.known import KnownLife
 from handlers.demonstration.time_conversion import duty_words
 from handlers.grammar.quantities import Duration, Percentage, Positive, Share
 from handlers.models.facts import kelvin_facts, model_notes, range_facts
-from handlers.models.keys import Advanced
 from handlers.models.model import Model
 from handlers.models.reading import ModelKeys
 from handlers.models.spec import ModelSpec
@@ -48,18 +47,31 @@ class LifeRequest(Accelerated):
         Rule(_counts_cycles),
     )
     never_carried_in = frozenset({"mtbf"})  # Elsewhere it is a target.
+    main_keys = ("beta", "eta", "mission", "quantile")
 
     model: Annotated[Model, ModelKeys(optional=True)]
-    beta: Positive | None = Field(None, title="Weibull shape")
-    eta: Duration | None = Field(None, title="Weibull scale (63% life)")
-    sigma: Annotated[Positive | None, Advanced] = Field(None, title="Or: lognormal sigma")
-    median: Annotated[Duration | None, Advanced] = Field(None, title="Or: lognormal median life")
-    mtbf: Annotated[Duration | None, Advanced] = Field(None, title="Or: MTBF")
+    beta: Positive | None = Field(
+        None, title="Weibull shape", description="Above 1 is wear-out. Such as 2.5."
+    )
+    eta: Duration | None = Field(
+        None, title="Weibull scale, the 63% life", description="In hours, or with a unit: 1500, 5y."
+    )
+    sigma: Positive | None = Field(
+        None,
+        title="Or: lognormal sigma",
+        description="The standard deviation of ln(life), such as 0.6.",
+    )
+    median: Duration | None = Field(
+        None, title="Or: lognormal median life", description="In hours, such as 900."
+    )
+    mtbf: Duration | None = Field(
+        None, title="Or: MTBF", description="For a constant failure rate. In hours, such as 50000."
+    )
     mission: Duration | None = Field(None, title="Field life, for the reliability")
     quantile: Percentage | None = Field(
         None, title="A further life quantile", description="1% gives B1 life."
     )
-    duty: Annotated[Share, Advanced] = Field(
+    duty: Share = Field(
         1.0, title="Duty", description="Share of calendar time under the use stress."
     )
 

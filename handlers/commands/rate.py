@@ -33,12 +33,15 @@ _CAVEAT = "The result has the confidence of the figure given, and says nothing o
 
 def _counts_cycles(_: Given, spec: ModelSpec) -> Iterator[Problem]:
     if spec.counts_cycles:
-        text = f"{spec.name} counts cycles to wear-out, so it can't move a rate per hour."
+        text = f"{spec.name} counts cycles to wear-out, so it can't convert a rate per hour."
         yield Problem(f"{text} Use af or bounds for a cycling test.", "model")
 
 
 class RateRequest(OverProfile):
-    """Move a failure rate from test to use, or a vendor's figure from tfrom to tto."""
+    """Convert a failure rate (FIT or MTBF) to another temperature or stress.
+
+    For a vendor's figure, give tfrom and tto in place of tstress and tuse.
+    """
 
     aliases: ClassVar[Mapping[str, str]] = {
         **{f"{stress.prefix}from": stress.test_key for stress in STRESSES},
@@ -47,11 +50,15 @@ class RateRequest(OverProfile):
     rules = (
         at_most_one("fit", "mtbf"),
         at_least_one(
-            "fit", "mtbf", otherwise="fit is missing: the failure rate to move. Give fit= or mtbf=."
+            "fit",
+            "mtbf",
+            otherwise="fit is missing: the failure rate to convert. Give fit= or mtbf=.",
         ),
         Rule(_counts_cycles),
     )
     never_carried_in = frozenset({"fit", "mtbf"})  # Elsewhere they are targets in use.
+
+    main_keys = ("fit", "mission")
 
     model: Annotated[Model, ModelKeys()]
     fit: Amount | None = Field(
@@ -170,12 +177,12 @@ def _plan_step(request: RateRequest, fit: float) -> NextCommand:
     is_test = model.af > 1 and not request.is_vendors
     quoted = () if is_test else ("af", *(stress.test_key for stress in model.spec.stresses))
     text = carried(request, "plan", "mtbf", *quoted, fit=figures.typed(fit, digits=6))
-    return NextCommand("Plan a test to show it", text, opens_form=True)
+    return NextCommand("Plan a demonstration test", text, opens_form=True)
 
 
 COMMAND = Command(
     "rate",
-    "Move a failure rate",
+    "Convert a failure rate",
     RateRequest,
     answer,
     examples=[

@@ -23,7 +23,7 @@ class RefRequest(Request):
     """Look up typical constants for a failure mechanism, or the conditions of a standard test."""
 
     topic: Annotated[tuple[str, ...], Words()] = Field(
-        (), title="Topic", description="A loose word, such as solder or htol. None lists them all."
+        (), title="Topic", description="Any word, such as solder or htol. None lists them all."
     )
 
     @classmethod
@@ -51,7 +51,7 @@ def answer(request: RefRequest) -> Reply:
         facts=tuple(map(_fact, found)) if in_full else (),
         tables=() if in_full else tuple(_tables(found)),
         notes=(
-            "These are starting points, and a key that you type wins over the entry's.",
+            "These are starting points, and a value that you type replaces the entry's.",
             *(() if in_full else ("Type ref and a name for its range and its source.",)),
         ),
         steps=tuple(map(_step, found[:MOST_STEPS])) if in_full else (),

@@ -135,7 +135,7 @@ class DemonstratedBounds:
         if mission and not engine.reaches(equivalent * (1 + 1e-9), mission):
             yield Caution(
                 "mission-beyond-test",
-                "The mission is longer than the life that the test stands for, so the bound leans "
+                "The mission is longer than the test's equivalent life, so the bound depends "
                 "on the assumed shape and says nothing of wear-out.",
             )
 

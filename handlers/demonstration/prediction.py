@@ -28,7 +28,7 @@ class Prediction(Accelerated):
     model: SkipValidation[Model] = Field(default_factory=Model)
     carry: Annotated[Literal["bound", "estimate"], Advanced] = Field(
         "bound",
-        title="Take fitted constants at their",
+        title="Value to take for fitted constants",
         description="bound is the safe side. estimate claims no confidence in them.",
     )
     estimates: SkipValidation[Mapping[str, float]] = Field(default_factory=dict)

@@ -25,8 +25,8 @@ from handlers.grammar.quantities import (
     Share,
     Tally,
 )
-from handlers.models.keys import Advanced
 from handlers.models.laws import FREQUENCY
+from handlers.models.model import Model
 from handlers.models.spec import ModelSpec
 from handlers.reply import figures
 from handlers.reply.errors import Problem
@@ -81,17 +81,25 @@ class PassOrFail(Prediction):
 
     rules: ClassVar[Rules] = (Rule(missing_cycle_rate),)
 
-    hours: Hours = Field(None, title="Test time of each unit")
-    cycles: Cycles = Field(None, title="Test cycles of each unit")
-    units: Count | None = Field(None, title="Units on test")
+    hours: Hours = Field(
+        None,
+        title="Test time of each unit",
+        description="In hours, or with a unit: 1000, 42d, 6w.",
+    )
+    cycles: Cycles = Field(None, title="Test cycles of each unit", description="Such as 500.")
+    units: Count | None = Field(
+        None, title="Units on test", description="The sample size, such as 77."
+    )
     failures: Tally = Field(0, title="Failures", description="Seen, or allowed in a plan.")
-    mission: Duration | None = Field(None, title="Field life to cover")
-    cl: Probability = Field(0.9, title="Confidence")
-    duty: Annotated[Share, Advanced] = Field(
+    mission: Duration | None = Field(
+        None, title="Field life to cover", description="Calendar time, such as 10y or 18mo."
+    )
+    cl: Probability = Field(0.9, title="Confidence", description="Such as 60% or 95%.")
+    duty: Share = Field(
         1.0, title="Duty", description="Share of calendar time under the use stress."
     )
-    sides: Annotated[Literal[1, 2], Advanced] = Field(1, title="Sides of the bounds")
-    beta: Annotated[Shape, Advanced] = Field(
+    sides: Literal[1, 2] = Field(1, title="Sides of the bounds")
+    beta: Shape = Field(
         1.0, title="Known Weibull shape", description="1 is a constant failure rate."
     )
 
@@ -106,6 +114,16 @@ class PassOrFail(Prediction):
     @property
     def tail_confidence(self) -> float:
         return self.cl if self.sides == 1 else (1 + self.cl) / 2
+
+    @property
+    def is_aging_study(self) -> bool:
+        """Whether it is about shelf life, which is counted in days and has no use for an MTBF."""
+        return "q10" in self.model.values
+
+    def conversion(self, model: Model) -> TimeConversion:
+        """For `model`, which in a plan has the solved stress."""
+        conversion = TimeConversion.of(model, self.duty)
+        return conversion.in_units_of(self.hours, self.mission, ages=self.is_aging_study)
 
     def severity(self) -> float:
         """By the bound that the test proves, or where that is not known by its aging."""
@@ -147,9 +165,19 @@ class WithTarget(PassOrFail):
         Rule(_rate_with_shape),
     )
 
-    r: Probability | None = Field(None, title="Target reliability at the mission")
-    mtbf: Annotated[Duration | None, Advanced] = Field(None, title="Target MTBF")
-    fit: Annotated[Amount | None, Advanced] = Field(None, title="Target failure rate (FIT)")
+    r: Probability | None = Field(
+        None,
+        title="Target reliability at the mission",
+        description="The share that must survive, such as 95%.",
+    )
+    mtbf: Duration | None = Field(
+        None, title="Target MTBF", description="In hours, or with a unit: 1e6, 50y."
+    )
+    fit: Amount | None = Field(
+        None,
+        title="Target failure rate (FIT)",
+        description="Failures per billion device-hours, such as 10.",
+    )
 
     @property
     def target(self) -> Target | None:

@@ -19,6 +19,7 @@ from handlers.grammar.units import (
     degree_scale,
     hours_in,
     read_measured,
+    time_unit,
     to_celsius,
 )
 from handlers.reply import figures
@@ -87,7 +88,10 @@ def _duration(text: str) -> float:
     size = hours_in(unit)
     if size is None:
         raise NotANumberError
-    return _above_zero(read_number(text, often_thousands=size <= 24, slash="fraction")[0] * size)
+    count = read_number(text, often_thousands=size <= 24, slash="fraction")[0]
+    hours = figures.TypedTime(_above_zero(count * size))
+    hours.unit = time_unit(unit) or ""
+    return hours
 
 
 def _energy(text: str) -> float:

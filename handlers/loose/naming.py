@@ -88,24 +88,47 @@ def _is_first(text: Text, value: Item | None) -> bool:
 
 
 def _opens_a_command(text: Text, word: str) -> bool:
-    return word == "af" or (word in ("fit", "mtbf", "mttf") and not text.asks("plan"))
+    is_asked_for = word in ("fit", "mtbf", "mttf") and not text.asks("plan")
+    following = text.items[1:2]
+    if is_asked_for and following == text.open_values("time") and "units" in _named_keys(text):
+        text.doubts.append(f"I can't tell whether {following[0].text} is a target or a test time.")
+    return word == "af" or is_asked_for
+
+
+def _named_keys(text: Text) -> set[str]:
+    return {value.key for value in text.values}
 
 
 def _assign(text: Text) -> None:
     """Names that come with `=` or `:`."""
+    unknown = []
     for word, mark, value in zip(text.items, text.items[1:], text.items[2:], strict=False):
         if mark.text not in ("=", ":") or not (value.number and word.text[0].isalpha()):
             continue
         label = label_of(word.text, assigns=True)
         if mark.text == ":" and not (label and _suits(label, value)):
             continue
+        if word.text == "f" and not text.asks("cycling", anywhere=True):
+            label = Label("failures")
         if label is None:
             text.mistakes.append(Problem(f"I don't know the key {word.text}."))
-            nearest = get_close_matches(word.text, vocabulary.exact_keys(), n=1, cutoff=0.75)
-            label = label_of(nearest[0], assigns=True) if nearest else Label(word.text)
-        assert label is not None
-        _give(label, value)
+            unknown.append((word.text, value))
+        else:
+            _give(label, value)
         word.is_used = value.is_assigned = True
+    for name, value in unknown:
+        _give(_guess(text, name, value), value)
+
+
+def _guess(text: Text, name: str, value: Item) -> Label:
+    """For an offer alone: the key that is spelt much like it, or else by the words inside it."""
+    alike = (key for key in vocabulary.exact_keys() if abs(len(key) - len(name)) < 2 < len(name))
+    near = (label_of(key, assigns=True) for key in get_close_matches(name, alike, cutoff=0.75))
+    taken = [Label(v.key) if v.key else Label("", v.kind, v.side or "neither") for v in text.values]
+    options = (*filter(None, near), *vocabulary.guesses(name))
+    return next(
+        (label for label in options if label not in taken and _suits(label, value)), Label()
+    )
 
 
 def _join_pairs(text: Text) -> None:

@@ -151,6 +151,8 @@ def _times_at_temperatures(text: Text) -> dict[Item, Item]:
 
 def _temperatures(text: Text, times: dict[Item, Item]) -> None:
     temperatures = text.open_values("t")
+    if len(temperatures) == 1 and text.asks("temperature", anywhere=True):
+        temperatures[0].side = "use"  # The test's is what is asked for.
     if len(temperatures) != 2 or any(value.side for value in temperatures):
         return
     cool, hot = sorted(temperatures, key=lambda value: value.size)

@@ -1,9 +1,8 @@
 """From placed values to exact commands."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass
 from difflib import get_close_matches
-from itertools import combinations
 
 from handlers import commands
 from handlers.grammar.ranges import list_of
@@ -13,16 +12,13 @@ from handlers.loose.naming import Text, name_values
 from handlers.loose.placing import place
 from handlers.loose.scanning import scan
 from handlers.loose.vocabulary import label_of
-from handlers.models.laws import FREQUENCY, LAWS
 from handlers.models.references import search
-from handlers.models.spec import MODEL_KEYS, MODEL_NAMES, is_model_name, spec_of
-from handlers.reply.errors import Problem, UserError, excerpt
+from handlers.models.spec import MODEL_KEYS, MODEL_NAMES, is_model_name, model_for, spec_of
+from handlers.reply.errors import Problem, excerpt
 from handlers.reply.figures import listed
 
 _KEPT_COMMANDS = ("plan", "bounds", "rate", "sweep", "profile", "design", "life", "compare")
 _MODELS_BY_SPELLING = {vocabulary.plain(name): name for name in MODEL_NAMES}
-_INFERRED = [name for name in LAWS if name != "eyring"]
-_CANDIDATES = [*_INFERRED, *map("+".join, combinations(_INFERRED, 2))]
 _LARGEST_EXPONENT, _LARGEST_EA_EV, _LARGEST_EA_KJ = 12, 10, 300
 _MOST_ITEMS = 120
 Keys = dict[str, str]
@@ -79,25 +75,6 @@ def read_loosely(typed: str, *, changes_a_result: bool = False) -> Reading | Non
     alternatives = () if unplaced else (*_with_usual(text, statement, keys), statement)
     doubts = tuple(dict.fromkeys([*text.mistakes, *map(Problem, text.doubts)]))
     return Reading(statement, doubts, alternatives, unplaced, is_what_if, bool(text.mistakes))
-
-
-def model_for(keys: Mapping[str, str], named: str = "") -> str:
-    """The simplest model that takes all of these keys, if any does.
-
-    >>> model_for(dict.fromkeys(["ea", "tuse", "tstress", "gamma", "vuse", "vstress"], ""))
-    'arrhenius+voltage'
-    """
-    given = MODEL_KEYS.intersection(keys)
-    names = [named, *(f"{named}+{law}" for law in _INFERRED)] if named else []
-    for name in names + _CANDIDATES * (named in ("", "arrhenius")) if given else ():
-        try:
-            spec = spec_of(name, given)
-        except UserError:
-            continue
-        taken = {key for term in spec.terms for key in term.keys}
-        if given <= taken | ({FREQUENCY.use_key} if spec.counts_cycles else set()):
-            return name
-    return ""
 
 
 def _unplaced(text: Text, pairs: list[tuple[str, str]]) -> Iterator[str]:
@@ -205,6 +182,8 @@ def _command(text: Text, named: str, keys: Keys, model: str, segments: list[str]
             keys["mission"] = keys.pop("hours")
         return "life"
     has_target = bool(keys.keys() & {"r", "mtbf", "fit"})
+    if text.asks("conversion") and keys.keys() & {"fit", "mtbf"} and not named:
+        return _as_conversion(text, keys)
     if segments and named not in ("plan", "bounds"):
         return "ea" if text.asks("ea") else "plan" if has_target else "profile"
     if named in _KEPT_COMMANDS:
@@ -214,6 +193,16 @@ def _command(text: Text, named: str, keys: Keys, model: str, segments: list[str]
     if {"af", "tuse", "tstress"} <= keys.keys() and not keys.keys() & {"ea", "q10"}:
         return "ea"
     return _pass_or_fail_command(text, named, keys, model)
+
+
+def _as_conversion(text: Text, keys: Keys) -> str:
+    """A quoted failure rate goes from the first temperature in the text to the second."""
+    temperatures = [value.text for value in text.values if value.key in ("tuse", "tstress")]
+    if len(temperatures) == 2:
+        del keys["tuse"], keys["tstress"]
+        keys["tfrom"], keys["tto"] = temperatures
+        text.doubts.append(f"I can't tell whether the rate is quoted at {temperatures[0]}.")
+    return "rate"
 
 
 def _pass_or_fail_command(text: Text, named: str, keys: Keys, model: str) -> str:

@@ -33,9 +33,12 @@ _SHORT_FORMS = (
     (r"\b(\d+)(?:/| of | out of )(\d+) (?:\w+ )?fail\w*", r" failures=\1 units=\2 "),
     (r"\b(\d+) ?h(?:ours?|rs?)?(?: ?/ ?| per | a | each )day\b", r" duty=\1/24 "),
     (r"\bcyc(?:les?)?(?: ?/ ?| per | a | each )day\b", "/day"),
+    (r"(?<![\d.,])(\d+)(?-i:k) ?(?=h|cyc|device|unit)", r"\g<1>000 "),
+    (r"(?:^|(?<=[,;] ))([1-9]) ?/ ?(?!24\b)(\d{2,})(?![\w.%])", r" failures=\1 units=\2 "),
+    (r"\b(for|to|as|of|is|does|equals?|covers?) a (year|month|week)\b", r"\1 1 \2"),
+    (r"\b(\d+) fail\w* (?:out of|of) (\d+)(?![\w.%]| h)", r" failures=\1 units=\2 "),
+    (r"(?<![\d.,])(\d[\d.]*) ?(?:(?-i:M)|million) ?(?=h|device|unit)", r"\1e6 "),
     (r"(?<=\d) ?(?:device|unit)[- ]hours\b", "h devicehours"),
-    (r"(?<![\d.,])(\d+)k ?(?=h|cyc)", r"\g<1>000 "),
-    (r"\b(for|to|as|of) a (year|month|week)\b", r"\1 1 \2"),
     (r"\b(?:mil-hdbk|jesd|aec-?q|astm ?[a-e]|iec|iso)[ -]?\d[\w-]*", " "),
     (r"\w+ ?= ?\?(?! ?(?:y|h|d|mo|w)\w*\b(?! ?=))", " needed "),
 )
@@ -111,7 +114,8 @@ def _value(found: re.Match[str], clause: int) -> tuple[Item, int]:
     number, unit = found["number"].lstrip("+"), (found["unit"] or "").replace(" ", "")
     kind = _kind(unit)
     is_a_word = found["assigns"] or kind == "unknown" or unit in ("a", "A", "n", "m", "x", "of")
-    if not unit or (found["gap"] and is_a_word):
+    is_a_name = kind == "unknown" and len(unit) > 2 and vocabulary.is_listed(unit.lower())
+    if not unit or is_a_name or (found["gap"] and is_a_word):
         return Item(number, clause, number, kind="bare"), found.end("number")
     if kind == "t":
         unit = {"C": ""}.get(scale := units.degree_scale(unit) or "", scale)

@@ -2,17 +2,18 @@
 
 import re
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from handlers import commands
-from handlers.models.laws import STRESSES
+from handlers.models.laws import LAWS, STRESSES
 from handlers.models.spec import MODEL_KEYS
 from handlers.requests.request import declaration
 
 SIDES = ("use", "stress")
+_MOST_PARTS, _LONGEST_NAME = 4, 40
 
 
 class Label(NamedTuple):
@@ -85,12 +86,72 @@ def label_of(word: str, *, assigns: bool) -> Label | None:
     return _compound(word, assigns=assigns)
 
 
+def guesses(word: str) -> Iterator[Label]:
+    """What an unknown name may mean, likeliest first, by the known words inside it."""
+
+    def inside(section: str, shortest: int) -> list[str]:
+        found = (known for known in meanings(section) if len(known) >= shortest and known in word)
+        return [meanings(section)[known][0] for known in sorted(found, key=len, reverse=True)]
+
+    sides = inside("sides", 3)
+    side = sides[0] if len(set(sides)) == 1 else ""
+    yield from (Label("", stress, side) for stress in inside("stresses", 4))
+    if word[0] == "t" and not word.startswith(("time", "test", "tot", "target")):
+        yield Label("", "t", side)
+    if word[-1] in "nm" and word[:-1] in (*LAWS, *meanings("models"), *meanings("stresses")):
+        yield Label(word[-1])  # As in peck_n.
+    for key in inside("keys", 4):
+        yield Label("mission" if (key, side) == ("hours", "use") else key)
+    heads = (word[:2], word[:1])
+    yield from (
+        Label("", meanings("stresses")[h][0], side) for h in heads if h in meanings("stresses")
+    )
+    yield Label(side=side)
+
+
 def _compound(word: str, *, assigns: bool) -> Label | None:
-    """A stress's name and a side's in one word."""
-    stresses, sides = meanings("stresses"), meanings("sides")
-    for cut in range(1, len(word)):
-        for name, side in ((word[:cut], word[cut:]), (word[cut:], word[:cut])):
-            if name in stresses and side in sides and (assigns or len(word) > 3):
-                return Label(stress=stresses[name][0], side=sides[side][0])
+    """Several names in one word: a stress and a side, or a key with words that qualify it."""
     # A numbered name, as in t1 and life1.
-    return label_of(word[:-1], assigns=True) if assigns and word[-1] in "1234" else None
+    if assigns and word[-1] in "1234" and len(word) > 1:
+        return label_of(word[:-1], assigns=True)
+    if len(word) > _LONGEST_NAME or not (assigns or len(word) > 3):
+        return None
+    splits = sorted(_splits(word, _MOST_PARTS if assigns else 2), key=len)
+    return next(filter(None, (_joined(parts, assigns=assigns) for parts in splits)), None)
+
+
+def _splits(word: str, most: int) -> Iterator[tuple[str, ...]]:
+    """Every way to write a word as a few of the vocabulary's."""
+    if word in _parts():
+        yield (word,)
+    for cut in range(1, len(word) if most > 1 else 0):
+        if word[:cut] in _parts():
+            yield from ((word[:cut], *rest) for rest in _splits(word[cut:], most - 1))
+
+
+@cache
+def _parts() -> frozenset[str]:
+    sections = ("keys", "stresses", "sides", "suffixes")
+    return words("qualifiers").union(*map(meanings, sections))
+
+
+def _joined(parts: tuple[str, ...], *, assigns: bool) -> Label | None:
+    """What the parts of a name say together, if they agree."""
+    *first, last = parts
+    sides = {meanings("sides")[part][0] for part in parts if part in meanings("sides")}
+    if assigns and len(parts) == 2 and last in meanings("suffixes") and not sides:
+        sides, parts = {*sides, *meanings("suffixes")[last]}, (*first,)
+    rest = [p for p in parts if p not in meanings("sides") and p not in words("qualifiers")]
+    stresses = [meanings("stresses")[part][0] for part in rest if part in meanings("stresses")]
+    keys = {meanings("keys")[part][0] for part in rest if part in meanings("keys")}
+    if len(sides) > 1 or any(p not in (*meanings("stresses"), *meanings("keys")) for p in rest):
+        return None
+    side = min(sides, default="")
+    if keys and keys <= {"hours", "mission"} and assigns:
+        is_field = "mission" in keys or side == "use"
+        if stresses:  # As in real_time_temp.
+            return Label("", stresses[0], "use") if is_field and side != "stress" else None
+        return None if is_field and side == "stress" else Label("mission" if is_field else "hours")
+    if len(set(stresses)) == 1 and not keys and (side or assigns):
+        return Label("", stresses[0], side) if side or len(rest) < len(parts) else None
+    return Label(min(keys)) if len(keys) == 1 and assigns and not stresses else None

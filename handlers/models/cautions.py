@@ -23,7 +23,7 @@ def af_cautions(af: float) -> Iterator[Caution]:
         text = "The test is gentler than the field. Check that use and test are not swapped."
         yield Caution("af-below-one", text)
     if af > HIGH_AF * (1 + 1e-12):
-        text = f"Above {HIGH_AF}×, check that the test fails parts the way the field does."
+        text = f"Above {HIGH_AF}×, confirm that the test and the field share a failure mechanism."
         yield Caution("af-high", text)
 
 

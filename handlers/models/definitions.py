@@ -30,6 +30,8 @@ class Stress:
     """The kinds of column that can hold it in a file, best first."""
     header: str = ""
     """A pattern that its column's header must match, where the kind does not tell."""
+    hints: tuple[str, str] = ("", "")
+    """For its value in use and in the test. If empty, the kind's hint serves."""
 
     @property
     def use_key(self) -> str:
@@ -51,6 +53,7 @@ class Constant:
     to_coefficient: Callable[[float], float] = float
     from_coefficient: Callable[[float], float] = float
     unit: str = ""
+    hint: str = ""
 
     @property
     def symbol(self) -> str:

@@ -13,7 +13,7 @@ from handlers.reply.answer import Input
 
 
 class Advanced:
-    """Marks a key that a form shows only among its further options."""
+    """Marks a key that a form shows only among its further options, unless it is a main key."""
 
 
 @dataclass(frozen=True)
@@ -25,12 +25,29 @@ class Only:
 
 
 @dataclass(frozen=True)
+class Goal:
+    """Something for a form to find that is no key's value, with the only own keys that it takes."""
+
+    label: str
+    targets: tuple[str, ...]
+    """One of these is needed."""
+    main_keys: tuple[str, ...]
+    further_keys: tuple[str, ...]
+    takes_model: bool = True
+
+    @property
+    def keys(self) -> tuple[str, ...]:
+        return (*self.targets, *self.main_keys, *self.further_keys)
+
+
+@dataclass(frozen=True, eq=False)
 class SolveFor:
     """Marks the key that names the unknown. It leads a form, and is left off the record."""
 
     choices: Callable[[ModelSpec], tuple[str, ...]]
     left_out: Callable[[Mapping[str, str], ModelSpec], list[str]]
     """The choices that have no value among the keys given."""
+    goals: Mapping[str, Goal] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

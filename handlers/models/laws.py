@@ -16,6 +16,8 @@ from engine.laws import (
 from handlers.grammar import quantities as kinds
 from handlers.models.definitions import Constant, Fill, Law, LawTerm, Stress
 
+_VOLTS = ("In the field, such as 3.3V, 900mV or 26kV.", "In the test, such as 5V or 40kV.")
+
 TEMPERATURE = Stress(
     "temperature",
     "t",
@@ -24,22 +26,43 @@ TEMPERATURE = Stress(
     lowest=-ZERO_CELSIUS_IN_KELVIN,
     highest=kinds.HOTTEST,
     columns=("temperature",),
+    hints=(
+        "Of the part in the field. In °C, or with a unit: 55, 131F, 328K.",
+        "Of the part in the test. In °C, or with a unit: 125, 257F, 398K.",
+    ),
 )
-HUMIDITY = Stress("humidity", "rh", kinds.HUMIDITY, highest=1, columns=("humidity",))
+HUMIDITY = Stress(
+    "humidity",
+    "rh",
+    kinds.HUMIDITY,
+    highest=1,
+    columns=("humidity",),
+    hints=(
+        "Relative humidity in the field, such as 60%.",
+        "Relative humidity in the chamber, such as 85%.",
+    ),
+)
 ANY_STRESS = Stress(
     "stress",
     "s",
     kinds.ANY_STRESS,
     columns=("other", "voltage", "current", "vibration", "humidity", "swing"),
+    hints=(
+        "Load, voltage or another stress in the field, with any unit.",
+        "In the same unit as in use.",
+    ),
 )
-ANY_VOLTAGE = Stress("voltage", "v", kinds.ANY_STRESS, columns=("voltage", "other"))
-VOLTAGE = Stress("voltage", "v", kinds.VOLTS, "V", lowest=-math.inf, columns=("voltage", "other"))
+ANY_VOLTAGE = Stress("voltage", "v", kinds.ANY_STRESS, columns=("voltage", "other"), hints=_VOLTS)
+VOLTAGE = Stress(
+    "voltage", "v", kinds.VOLTS, "V", lowest=-math.inf, columns=("voltage", "other"), hints=_VOLTS
+)
 CURRENT_DENSITY = Stress(
     "current density",
     "j",
     kinds.ANY_STRESS,
     phrase="a current density of {}",
     columns=("current", "other"),
+    hints=("In the field, such as 1MA/cm2.", "In the test, such as 2MA/cm2."),
 )
 SWING = Stress(
     "temperature swing",
@@ -49,12 +72,31 @@ SWING = Stress(
     "a swing of {}",
     highest=kinds.HOTTEST,
     columns=("swing",),
+    hints=(
+        "Peak less low in the field, in °C, such as 50.",
+        "Peak less low, such as 165, or both ends, as in -40..125.",
+    ),
 )
 FREQUENCY = Stress(
-    "cycle rate", "f", kinds.AMOUNT, "cycles a day", "{} cycles a day", header="freq|rate|day"
+    "cycle rate",
+    "f",
+    kinds.AMOUNT,
+    "cycles a day",
+    "{} cycles a day",
+    header="freq|rate|day",
+    hints=("Cycles a day in the field, such as 2.", "Cycles a day in the chamber, such as 24."),
 )
 DWELL = Stress(
-    "dwell time", "dwell", kinds.DURATION, "h", "a dwell of {}", header="dwell|soak|hold"
+    "dwell time",
+    "dwell",
+    kinds.DURATION,
+    "h",
+    "a dwell of {}",
+    header="dwell|soak|hold",
+    hints=(
+        "Time at the peak in the field, such as 8h.",
+        "Time at the peak in the test, such as 15min.",
+    ),
 )
 VIBRATION = Stress(
     "vibration",
@@ -62,22 +104,57 @@ VIBRATION = Stress(
     kinds.ANY_STRESS,
     phrase="a vibration level of {}",
     columns=("vibration", "other"),
+    hints=("In g rms in the field, such as 1.5.", "In g rms on the shaker, such as 4."),
 )
 
-EA = Constant("ea", "Activation energy Ea", kinds.ENERGY, unit="eV")
-_N = Constant("n", "Exponent n", kinds.NUMBER)
-_HUMIDITY_M = Constant("m", "Humidity exponent m", kinds.NUMBER)
-_RATE_M = Constant("m", "Cycle rate or dwell exponent m", kinds.NUMBER)
-_HUMIDITY_B = Constant("b", "Humidity constant b, per %²", kinds.NUMBER)
-_GAMMA = Constant("gamma", "Gamma, per volt", kinds.NUMBER, unit="per V")
-_TPOWER = Constant("tpower", "Power of T", kinds.NUMBER, default=1)
-_C = Constant("c", "Linear constant c, per K", kinds.NUMBER, default=0, unit="per K")
+EA = Constant(
+    "ea",
+    "Activation energy Ea",
+    kinds.ENERGY,
+    unit="eV",
+    hint="In eV, or with a unit: 0.7, 700meV, 67.5kJ/mol.",
+)
+_N = Constant(
+    "n",
+    "Exponent n",
+    kinds.NUMBER,
+    hint="The power of the stress ratio, such as 3. It is not the sample size.",
+)
+_HUMIDITY_M = Constant(
+    "m", "Humidity exponent m", kinds.NUMBER, hint="The power of the humidity ratio, such as 2.66."
+)
+_RATE_M = Constant(
+    "m",
+    "Cycle rate or dwell exponent m",
+    kinds.NUMBER,
+    hint="The power of the ratio of rates or dwells, such as 1/3.",
+)
+_HUMIDITY_B = Constant("b", "Humidity constant b, per %²", kinds.NUMBER, hint="Such as 5.57e-4.")
+_GAMMA = Constant(
+    "gamma",
+    "Gamma, per volt",
+    kinds.NUMBER,
+    unit="per V",
+    hint="The fall in ln(life) for each volt, such as 2.",
+)
+_TPOWER = Constant(
+    "tpower", "Power of T", kinds.NUMBER, default=1, hint="The power of the ratio of temperatures."
+)
+_C = Constant(
+    "c",
+    "Linear constant c, per K",
+    kinds.NUMBER,
+    default=0,
+    unit="per K",
+    hint="The rise in ln(life) for each kelvin.",
+)
 _Q10 = Constant(
     "q10",
     "Factor for each 10 °C",
     kinds.POSITIVE,
     to_coefficient=lambda q10: math.log(q10) / 10,
     from_coefficient=lambda slope: math.exp(10 * slope),
+    hint="Q10, such as 2.",
 )
 _DOUBLING = Constant(
     "doubling",
@@ -86,6 +163,7 @@ _DOUBLING = Constant(
     to_coefficient=lambda rise: math.log(2) / rise,
     from_coefficient=lambda slope: math.log(2) / slope,
     unit="°C",
+    hint="In place of Q10, in °C, such as 10.",
 )
 
 

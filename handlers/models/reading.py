@@ -23,6 +23,7 @@ from handlers.reply.records import DataFile
 
 Need = Literal["required", "optional", "unused"]
 
+_AF = "Field hours for each test hour, such as 50."
 _SPREAD = re.compile(r"±|\+/?-")
 
 
@@ -46,27 +47,31 @@ class ModelKeys:
 @lru_cache(maxsize=512)
 def keys_of(spec: ModelSpec, takes: ModelKeys) -> dict[str, Key]:
     keys = [
-        Key(name, name.capitalize(), choices=tuple(fills)) for name, fills in spec.options.items()
+        Key(name, name.capitalize(), choices=tuple(fills), about="Fills the constants.")
+        for name, fills in spec.options.items()
     ]
     if takes.constants != "unused":
         needed = takes.constants == "required"
         keys += [
-            Key(c.key, c.title, c.kind, needed and c.default is None, c.default)
+            Key(c.key, c.title, c.kind, needed and c.default is None, c.default, about=c.hint)
             for c in spec.constants
         ]
     for stress in spec.stresses:
         sides = [(stress.use_key, "Use", takes.use), (stress.test_key, "Test", takes.test)]
         keys += [
-            Key(key, f"{side} {stress.name}", stress.kind, need == "required")
-            for key, side, need in sides
+            Key(key, f"{side} {stress.name}", stress.kind, need == "required", about=hint)
+            for (key, side, need), hint in zip(sides, stress.hints, strict=True)
             if need != "unused"
         ]
     if spec.counts_cycles and FREQUENCY not in spec.stresses:
-        keys.append(Key(FREQUENCY.use_key, "Cycles a day in use", FREQUENCY.kind))
+        hint = "Turns cycles into years. Such as 2."
+        keys.append(Key(FREQUENCY.use_key, "Cycles a day in use", FREQUENCY.kind, about=hint))
     if takes.af == "also-a-target" and spec.laws:
-        keys.append(Key("af", "Acceleration factor to reach", kinds.AMOUNT, advanced=True))
+        keys.append(
+            Key("af", "Acceleration factor to reach", kinds.AMOUNT, about=_AF, advanced=True)
+        )
     elif takes.af != "unused" and not spec.laws:
-        keys.append(Key("af", "Acceleration factor", kinds.AMOUNT))
+        keys.append(Key("af", "Acceleration factor", kinds.AMOUNT, about=_AF))
     return {key.name: key for key in keys}
 
 

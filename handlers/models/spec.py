@@ -3,6 +3,7 @@
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from itertools import combinations
 
 from handlers.models.definitions import Constant, Fill, Law, LawTerm, Stress
 from handlers.models.laws import FREQUENCY, LAWS, SHORTHANDS, TEMPERATURE
@@ -13,6 +14,8 @@ MODEL_NAMES = (*LAWS, *SHORTHANDS)
 MODEL_KEYS = frozenset(
     key for law in LAWS.values() for group in law.terms for term in group for key in term.keys
 )
+_INFERRED = [name for name in LAWS if name != "eyring"]
+_CANDIDATES = [*_INFERRED, *map("+".join, combinations(_INFERRED, 2))]
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,6 +70,25 @@ def is_model_name(word: str) -> bool:
 def spec_of(name: str, given: Collection[str] = ()) -> ModelSpec:
     """Where a term has alternatives, the keys that were given choose."""
     return _spec(name.lower().replace("_", "-"), MODEL_KEYS.intersection(given))
+
+
+def model_for(keys: Collection[str], named: str = "") -> str:
+    """The simplest model that takes all of these keys, if any does.
+
+    >>> model_for(["ea", "tuse", "tstress", "gamma", "vuse", "vstress"])
+    'arrhenius+voltage'
+    """
+    given = MODEL_KEYS.intersection(keys)
+    names = [named, *(f"{named}+{law}" for law in _INFERRED)] if named else []
+    for name in names + _CANDIDATES * (named in ("", "arrhenius")) if given else ():
+        try:
+            spec = spec_of(name, given)
+        except UserError:
+            continue
+        taken = {key for term in spec.terms for key in term.keys}
+        if given <= taken | ({FREQUENCY.use_key} if spec.counts_cycles else set()):
+            return name
+    return ""
 
 
 @lru_cache(maxsize=512)

@@ -14,6 +14,8 @@ class Fact:
 
     label: str
     text: str
+    detail: bool = False
+    """Whether a surface with little room may keep it a button away."""
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,10 @@ class Table:
     download: str = ""
     """The label of a button that sends the table as CSV. A shortened table always has one."""
     download_only: bool = False
+    detail: bool = False
+    """As for a fact."""
+    key_columns: int = 1
+    """How many columns name a row. A table that is split repeats them in each part."""
 
     def is_numeric(self, column: int) -> bool:
         """Whether a column holds figures, which line up on the right."""
@@ -86,6 +92,13 @@ class Reply:
     """For a plan: a command whose verdict says whether the planned test meets the target."""
     chartable: bool = True
     """False where a command that has charts has none for these inputs."""
+    checks: tuple[str, ...] = ()
+    """The outcomes of routine checks, which are detail. One that fails also gives a warning."""
+
+    @property
+    def has_detail(self) -> bool:
+        marked = (*(fact.detail for fact in self.facts), *(table.detail for table in self.tables))
+        return bool(self.checks) or any(marked)
 
 
 @dataclass(frozen=True)

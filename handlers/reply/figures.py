@@ -10,6 +10,36 @@ from engine.laws import ZERO_CELSIUS_IN_KELVIN
 Rounding = Literal["nearest", "down", "up"]
 
 HOURS_PER_YEAR = 8760
+_TIME_UNITS = {
+    "min": ("minute", 1 / 60),
+    "d": ("day", 24),
+    "w": ("week", 168),
+    "mo": ("month", 730),
+    "y": ("year", HOURS_PER_YEAR),
+}
+
+
+class TypedTime(float):
+    """Hours that remember the unit that they were typed in, so that a reply can use it too."""
+
+    unit: str = ""
+
+
+def unit_of_time(hours: float | None) -> str:
+    """The unit that a time was typed in: h, min, d, w, mo or y. Empty if it had none."""
+    return hours.unit if isinstance(hours, TypedTime) else ""
+
+
+def in_unit(hours: float, unit: str, rounding: Rounding = "nearest", digits: int = 3) -> str:
+    """
+    >>> in_unit(2190, "d", "up"), in_unit(168, "w"), in_unit(2190, "h")
+    ('91.3 days', '1 week', '2,190 h')
+    """
+    if unit not in _TIME_UNITS:
+        return f"{figure(hours, rounding, digits)} h"
+    name, size = _TIME_UNITS[unit]
+    count = figure(hours / size, rounding, digits)
+    return f"{count} {name}{'s' * (count != '1')}"
 
 
 def rounded(value: float, decimals: int, rounding: Rounding = "nearest") -> float:
@@ -92,7 +122,9 @@ def life_with_hours(hours: float, rounding: Rounding = "nearest") -> str:
 
 
 def duration(hours: float) -> str:
-    """A given time, in years only where that loses nothing."""
+    """A given time, in the unit that it was typed in, or in years where that loses nothing."""
+    if unit := unit_of_time(hours):
+        return in_unit(hours, unit, digits=6)
     in_years = hours / HOURS_PER_YEAR
     if in_years >= 1 and math.isclose(in_years, round(in_years, 2), rel_tol=1e-12):
         return "1 year" if in_years == 1 else f"{precise(in_years)} years"

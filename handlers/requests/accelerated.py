@@ -39,8 +39,14 @@ Limit = Annotated[Temperature | None, Advanced, WITH_TEMPERATURE]
 class WithLimits(Calculation):
     """A calculation that warns when the test passes the part's temperature limits."""
 
-    tmax: Limit = Field(None, title="Highest rated temperature")
-    tg: Limit = Field(None, title="Glass transition temperature")
+    tmax: Limit = Field(
+        None, title="Highest rated temperature", description="In °C. A hotter test gets a warning."
+    )
+    tg: Limit = Field(
+        None,
+        title="Glass transition temperature",
+        description="In °C. A hotter test gets a warning.",
+    )
     tmelt: Limit = Field(
         None, title="Melting point", description="The limit is 0.8 of it, in kelvin."
     )
@@ -61,10 +67,10 @@ class Accelerated(WithLimits):
     rules: ClassVar[Rules] = (Rule(misfits), Rule(misfit_test))
 
     mechanism: Annotated[str, _reference("mechanism", "mobile-ions"), Advanced] = Field(
-        "", title="Failure mechanism", description="Fills the constants. Type ref for the list."
+        "", title="Failure mechanism", description="Fills the constants."
     )
     test: Annotated[str, _reference("test", "thb"), Advanced] = Field(
-        "", title="Standard test", description="Fills the test's conditions. Type ref for the list."
+        "", title="Standard test", description="Fills the test's conditions."
     )
 
     def cautions(self, model: Model) -> Iterator[Caution]:

@@ -44,7 +44,8 @@ class Request(BaseModel):
     """Which keys need or exclude each other. Those of the base classes hold too."""
     never_carried_in: ClassVar[frozenset[str]] = frozenset()
     """Keys that a preset, or the record of another command, must not fill."""
-
+    main_keys: ClassVar[tuple[str, ...]] = ()
+    """The keys that its form opens with, after the model's. If empty, all but the `Advanced`."""
     takes_mechanisms: ClassVar[bool] = False
     """Whether, in place of one model, it may be given several with `vs` between them."""
 
@@ -88,7 +89,9 @@ class Request(BaseModel):
 class Calculation(Request):
     """A request that has a form, and whose answer Slack saves as a record."""
 
-    note: Text = Field("", title="Note", description="Free text, such as where Ea came from.")
+    note: Annotated[Text, Advanced] = Field(
+        "", title="Note", description="Free text, such as where Ea came from."
+    )
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """From a statement to a validated request, with all of its errors at once."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from difflib import get_close_matches
 from typing import Any, Generic
@@ -143,7 +143,7 @@ def _misplaced(
             spec is None and name in MODEL_KEYS | arguments.declared.keys.keys()
         ):
             open_keys = [key for key in keys if key not in arguments.pairs]
-            nearest = get_close_matches(name, open_keys, n=1) or get_close_matches(name, keys, n=1)
+            nearest = _misspelt(name, open_keys) or _misspelt(name, keys)
             suggested.update(nearest)
             yield _unknown_key(arguments, name, spec or NO_LAWS, nearest, command)
     for token in arguments.repeated:
@@ -158,6 +158,11 @@ def _misplaced(
             yield Problem(
                 f"{key.name} is missing: {_uncapitalised(key.title)}. {key.hint}", key.name
             )
+
+
+def _misspelt(name: str, keys: Iterable[str]) -> list[str]:
+    """Only a slip of a letter or two. A looser match would offer beta for Ta."""
+    return get_close_matches(name, keys, n=1, cutoff=0.75)
 
 
 def _unknown_key(

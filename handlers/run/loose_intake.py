@@ -12,6 +12,7 @@ from handlers.loose.reading import Reading, read_loosely
 from handlers.loose.vocabulary import exact_keys
 from handlers.models.spec import MODEL_KEYS
 from handlers.reply.errors import UserError
+from handlers.reply.figures import listed
 from handlers.reply.finite import refusing_overflow
 from handlers.requests.arguments import Arguments, names_model
 from handlers.requests.request import declaration
@@ -64,7 +65,9 @@ def outranks(reading: Reading, exact: Statement | None, *, inherits: bool) -> bo
 def unclear(reading: Reading, *, stands_alone: bool) -> UserError:
     """The refusal of a reading that is in doubt. A what-if has no whole command to offer."""
     found = _offers(reading) if stands_alone else ()
-    way_on = () if found else ("Write each value as key=value, or use the form.",)
+    way_on = (
+        _added(reading, found) if found else ["Write each value as key=value, or use the form."]
+    )
     understood = str(reading.statement) if stands_alone else ""
     return UserError(
         *reading.doubts[:3], *way_on, offers=found, understood=understood, unplaced=reading.unplaced
@@ -76,7 +79,8 @@ def with_offers(error: UserError, asked: str, typed: Statement) -> UserError:
     reading = None if any("@" in word.value for word in typed.words) else read_loosely(asked)
     if reading and (found := _offers(reading, unlike=typed.tokens)):
         wrong_unit = [doubt for doubt in reading.doubts if doubt.key == "ea"]
-        return UserError(*wrong_unit or error.problems, choices=error.choices, offers=found)
+        problems = (*(wrong_unit or error.problems), *_added(reading, found))
+        return UserError(*problems, choices=error.choices, offers=found)
     return error
 
 
@@ -99,6 +103,16 @@ def _offers(reading: Reading, *, unlike: Iterable[Token] = ()) -> tuple[str, ...
         if {token[:2] for token in each.tokens} != refused and _is_answerable(each)
     )
     return tuple(dict.fromkeys(found))[:_MOST_OFFERS]
+
+
+def _added(reading: Reading, offered: Iterable[str]) -> list[str]:
+    """Says which values of the offers nobody typed."""
+    typed = {token.key for token in reading.statement.pairs}
+    each = (statement for statement in reading.alternatives if str(statement) in offered)
+    usual = dict.fromkeys(
+        str(t) for statement in each for t in statement.pairs if t.key not in typed
+    )
+    return [f"Not typed, but usual in this field: {listed(list(usual))}."] if usual else []
 
 
 def _is_number(word: Token) -> bool:

@@ -29,7 +29,7 @@ def test_type_the_command_share_it_and_plan_a_test_in_the_form(slack, app, viewp
     with open_page(slack.url, viewport) as page:
         messages, dialog = page.get_by_role("log", name="Messages"), page.get_by_role("dialog")
         write(page, HEAT)
-        expect(messages).to_contain_text("ages a part as much as 17.4 years at 30 °C")
+        expect(messages).to_contain_text("is equivalent to 17.4 years at 30 °C")
         switch_to(page, "Reviewer")
         expect(messages).not_to_contain_text("152×")
         switch_to(page, "Engineer")
@@ -43,6 +43,7 @@ def test_type_the_command_share_it_and_plan_a_test_in_the_form(slack, app, viewp
         dialog.get_by_label("Field life to cover").fill("10 years")
         dialog.get_by_label("Target reliability").fill("95%")
         expect(dialog).to_contain_text("Test 45 units for 574 h")  # 574.7 h × ln 0.1 / (45 ln 0.95)
+        press(dialog, "More options")
         dialog.get_by_role("radio", name="Only to me").check()
         press(dialog, "Calculate")
         expect(dialog).to_be_hidden()

@@ -32,10 +32,10 @@ def test_the_result_previews_as_it_is_typed(engineer):
 
 def test_choosing_a_model_swaps_its_fields_and_keeps_what_was_typed(engineer):
     form = heat_form(engineer)
-    form.fill("Model", "Inverse power")
+    form.fill("Failure mechanism", "Inverse power")
     form.wait_for("Exponent n")
     assert "Activation energy Ea" not in form.labels
-    form.fill("Model", "Peck")
+    form.fill("Failure mechanism", "Peck")
     form.wait_for("Use humidity")
     assert (form.value("Activation energy"), form.value("Use temperature")) == ("0.7", "30")
 
@@ -67,7 +67,8 @@ def test_a_result_is_private_unless_the_person_chooses(engineer, reviewer, chann
     heat_form(engineer, channel).submit()
     assert engineer.wait_for("152×", channel).ephemeral
     form = heat_form(engineer, channel)
-    form.fill("Where should it go?", "This conversation")
+    form.click("More options")
+    form.wait_for("Where should").fill("Where should it go?", "This conversation")
     form.submit()
     settle()
     seen = reviewer.sees("Engineer" if channel == "Reviewer" else channel)
@@ -87,7 +88,8 @@ def test_a_global_shortcut_answers_in_a_direct_message_or_a_chosen_channel(engin
     engineer.wait_for("152×", "alt")
     engineer.shortcut("Acceleration factor")
     form = filled(engineer.wait_for_modal(), ea="0.7", tuse="30", tstress="100")
-    form.fill("Where should it go?", "A channel")
+    form.click("More options")
+    form.wait_for("Where should").fill("Where should it go?", "A channel")
     engineer.wait_for_modal("Conversation").fill("Conversation", "general")
     form.submit()
     reviewer.wait_for("ALT-2", "general")
@@ -95,10 +97,10 @@ def test_a_global_shortcut_answers_in_a_direct_message_or_a_chosen_channel(engin
 
 def test_plan_a_test_carries_the_inputs_and_asks_what_to_solve_for(engineer):
     engineer.click(engineer.type(HEAT), "Plan a test")
-    form = engineer.wait_for_modal("Solve for")
+    form = engineer.wait_for_modal("What to find")
     assert form.value("Test temperature") == "100"
     assert not form.value("Units on test")
-    form.fill("Solve for", "units")
+    form.fill("What to find", "Units on test")
     form.wait_for("(hours)")
     filled(form, hours="1000", mission="10y", r="95%").submit()
     engineer.wait_for("Test 26 units for 1,000 h")  # ln 0.1 / (1.74 · ln 0.95) is 25.8.
@@ -170,3 +172,51 @@ def test_the_plan_form_keeps_every_mechanism_and_segment(engineer, first, kept):
     engineer.click(engineer.type(f"/alt {command} mission=5y tstress=125 {rest}"), "Plan")
     filled(engineer.wait_for_modal(), r="99%", units="77").submit()
     assert kept in engineer.wait_for("ALT-2 ·")
+
+
+@pytest.mark.parametrize("command", CALCULATIONS, ids=lambda c: c.name)
+def test_a_form_opens_with_at_most_eight_inputs(engineer, command):
+    engineer.type(f"/alt {command.name}")
+    assert 2 <= len(engineer.wait_for_modal().labels) <= 8
+
+
+def test_a_mechanism_and_a_standard_test_fill_the_fields_and_are_cited(engineer):
+    form = heat_form(engineer)
+    form.fill("Failure mechanism", "Humidity corrosion, Peck")
+    assert form.wait_for("Use humidity").value("Activation energy") == "0.79"
+    form.fill("Standard test", "THB")
+    assert form.wait_for("Units on test").value("Test humidity") == "85%"
+    filled(form, rhuse="60").submit()
+    reply = engineer.wait_for("ALT-1 ·")
+    assert "From Humidity corrosion, Peck" in reply
+    assert "263×" in reply  # exp(0.79/k · (1/303.15 − 1/358.15)) · (85/60)^2.66
+
+
+def test_a_field_life_is_in_years_unless_it_has_a_unit(engineer):
+    engineer.type("/alt plan arrhenius ea=0.7 tuse=30 tstress=100 mission=87600")
+    engineer.click(engineer.wait_for("ALT-1 ·"), "Edit")
+    form = engineer.wait_for_modal("Test for 575 h")
+    assert form.value("Field life to cover, in years") == "87600h"
+    filled(form, mission="5").wait_for("Test for 288 h")
+    filled(form, mission="50000").wait_for("50000 years is unlikely")
+
+
+def test_a_form_from_a_refusal_keeps_a_second_stress_and_lists_the_rest(engineer):
+    text = "/alt af arrhenius ea=0.7 tuse=55 tstress=125 vuse=3.3 vstress=4.1 gamma=2 oven=3"
+    engineer.click(engineer.type(text), "Open in a form")
+    form = engineer.wait_for_modal("385×")
+    assert "no field for oven=3" in form
+
+
+def test_a_plan_starts_from_what_to_find(engineer):
+    engineer.type("/alt plan")
+    form = engineer.wait_for_modal()
+    assert form.labels[0] == "What to find"
+    form.fill("What to find", "Sample size for a success run")
+    filled(form.wait_for("Confidence"), r="95%").wait_for("Test 45 units")  # ln 0.1 / ln 0.95
+    assert len(form.labels) == 4
+
+
+def test_the_answer_stands_under_the_field_that_is_typed_in(engineer):
+    text = filled(heat_form(engineer), ea="0.6").wait_for("→ Acceleration factor 74.3×").text
+    assert text.index("Activation energy") < text.index("→") < text.index("Use temperature")

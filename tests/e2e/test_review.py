@@ -69,8 +69,8 @@ def test_the_what_if_button_does_the_same_through_the_form(reviewer, claim):
 
 
 def test_a_what_if_with_no_known_result_asks_for_the_id(engineer):
-    asked = engineer.type("@alt ea=0.6")
-    engineer.wait_for("Give its id", thread=asked)
+    engineer.type("@alt ea=0.6")
+    assert engineer.wait_for("Give its id").ephemeral
 
 
 def test_a_resent_event_gets_one_answer(slack, engineer, settle):
@@ -86,7 +86,7 @@ def test_the_message_shortcut_posts_in_that_messages_thread(engineer, reviewer, 
     engineer.shortcut("Calculate in thread", question)
     form = engineer.wait_for_modal()
     form.fill("Calculation", "What a test proves")
-    form.wait_for("Target reliability").fill("Model", "None: no acceleration")
+    form.wait_for("Units on test").fill("Failure mechanism", "No acceleration")
     form.fill("Units on test", "10")
     form.fill("Test time", "1000")
     engineer.wait_for_modal("MTBF ≥ 4,340 h").submit()

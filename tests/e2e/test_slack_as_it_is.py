@@ -65,7 +65,8 @@ def test_pasted_cells_are_a_profiles_segments_and_replace_them_in_its_thread(eng
 
 
 def test_pasted_cells_are_not_dropped_by_a_command_that_takes_no_rows(engineer):
-    engineer.wait_for("af takes no rows", thread=engineer.type(f"@alt {HEAT}\n{CELLS}"))
+    engineer.type(f"@alt {HEAT}\n{CELLS}")
+    engineer.wait_for("af takes no rows")
 
 
 def test_a_paste_of_a_hundred_rows_says_that_slack_may_have_cut_it(engineer):
@@ -90,9 +91,11 @@ def test_digits_that_a_phone_linked_are_kept_as_typed():
 
 def test_a_private_answer_to_a_threads_button_stays_in_the_thread(engineer, reviewer, settle):
     asked = engineer.type(f"@alt {HEAT}")
+    settle()
     reviewer.click(engineer.wait_for("ALT-1", thread=asked), "What if")
     form = reviewer.wait_for_modal()
-    form.fill("Where should it go?", "Only to me")
+    form.click("More options")
+    form.wait_for("Where should").fill("Where should it go?", "Only to me")
     form.submit()
     assert reviewer.wait_for("ALT-2", thread=asked).ephemeral
     reviewer.click(reviewer.wait_for("ALT-2", thread=asked), "Report")
@@ -189,7 +192,7 @@ def test_a_button_from_before_a_restore_does_not_act_on_the_result_that_has_its_
     engineer.type("/alt af af=2 share")
     settle()
     reviewer.click(claim, "Approve")
-    reviewer.wait_for("is now the id of another result", thread=claim)
+    reviewer.wait_for("is now the id of another result")
     assert reviewer.modal is None
 
 

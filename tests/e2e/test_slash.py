@@ -19,7 +19,7 @@ CONVERSATIONS = ["reliability", "general", "suppliers", "Reviewer", "alt"]
 def test_the_answer_comes_in_the_ack_for_its_asker_alone(slack, engineer, channel):
     reply = engineer.type(HEAT, channel)
     assert reply.ephemeral
-    assert "1,000 h at 100 °C ages a part as much as 17.4 years at 30 °C." in reply
+    assert "1,000 h at 100 °C is equivalent to 17.4 years at 30 °C." in reply
     assert "Assumed: hours=1000 units=77 failures=0 cl=90%" in reply
     assert HEAT in reply
     assert "ALT-1" in reply
@@ -74,14 +74,14 @@ def test_an_error_keeps_what_was_typed_and_offers_the_form(engineer):
     reply = engineer.type(typed)
     assert "I don't know the key tstres. Did you mean tstress?" in reply
     assert typed in reply
-    engineer.click(reply, "Fix in a form")
+    engineer.click(reply, "Open in a form")
     assert engineer.wait_for_modal("152×").value("Test temperature") == "100"
 
 
 def test_a_command_past_the_limit_is_refused_and_still_offers_the_form(engineer):
     reply = engineer.type(f"{HEAT} note={'<&> ' * 1200}")
     assert "Shorten it to 4,000" in reply
-    engineer.click(reply, "Fix in a form")
+    engineer.click(reply, "Open in a form")
     assert engineer.wait_for_modal().value("Activation energy") == "0.7"
 
 
@@ -159,3 +159,20 @@ def request(app, method, path, body=None, headers=None):
         return response.status, response.read().decode()
     finally:
         connection.close()
+
+
+def test_a_fit_leads_with_its_answer_and_keeps_its_checks_a_button_away(engineer):
+    engineer.click(engineer.type("/alt"), "Try fit")
+    fit = engineer.wait_for("ALT-1 ·", timeout=60)
+    assert "Characteristic life η" in fit
+    assert "Common shape test" not in fit
+    engineer.click(fit, "Details")
+    assert "Common shape test: p = 0.2" in engineer.wait_for("Details of ALT-1")
+
+
+def test_a_wide_table_is_split_into_tables_that_fit_a_phone(engineer):
+    reply = engineer.type("/alt sweep arrhenius ea=0.7 ea=0.9 tuse=55 tstress=85+125 mission=10y")
+    [text] = [b["text"]["text"] for b in reply.blocks if "```" in b.get("text", {}).get("text", "")]
+    parts = text.split("```")[1].split("\n\n")
+    assert [part.split()[:2] for part in parts] == [["ea", "tstress"]] * 2
+    assert max(len(line) for part in parts for line in part.splitlines()) <= 40

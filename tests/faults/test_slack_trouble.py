@@ -16,7 +16,7 @@ def share_in_new_thread(company):
     thread = company.reviewer.type("Evidence?")
     engineer.shortcut("Calculate in thread", thread)
     form = engineer.wait_for_modal()
-    form.fill("Model", "None: I know the AF")
+    form.fill("Failure mechanism", "I know the acceleration factor")
     form.wait_for("Acceleration factor (af)").fill("Acceleration factor (af)", str(af))
     form.submit()
     return thread, f"Acceleration factor {af}×"
@@ -72,7 +72,7 @@ def test_hung_calls_do_not_block_other_peoples_acks_or_forms(company):
     for _ in range(12):
         company.outsider.type("@alt af af=1")
     assert company.reviewer.command("/alt plan").error is None
-    company.reviewer.wait_for_modal("Solve for").close()
+    company.reviewer.wait_for_modal("What to find").close()
 
 
 def test_an_event_that_reaches_both_replicas_gets_one_answer(company):

@@ -33,6 +33,11 @@ class Responder:
         """Whether the ack can still keep a submitted modal open."""
         return self._ack_is_open and self._body.get("type") == "view_submission"
 
+    @property
+    def has_provisional(self) -> bool:
+        """Whether a public message waits to be replaced."""
+        return bool(self._provisional_ts)
+
     def leave_ack(self) -> None:
         """From now on, messages go by a call."""
         self._ack_is_open = False

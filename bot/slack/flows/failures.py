@@ -40,6 +40,9 @@ def explaining(
             context.responder.keep_modal_open(UserError(text))
             return
         to_run = asked if isinstance(asked, Invocation) and retry is Action.RUN else None
+        is_private = is_mistake and _is_for_the_asker(context, to_run)
+        if to_run and is_private and context.origin.public:
+            to_run = replace(to_run, to=context.origin.place)  # The answer is still for all there.
         buttons: list[Json] = []
         if isinstance(error, UserError):
             buttons = _ways_on(context, to_run, error) if to_run else []
@@ -47,13 +50,22 @@ def explaining(
             buttons = kept_button(context, "Retry", retry, again)
         if isinstance(error, UserError) and error.offers:
             offered = (f"{SLASH_COMMAND} {offer}" for offer in error.offers)
-            text = "\n".join([text, "Did you mean this?", *offered])
+            text = "\n".join([text, "You may mean:", *offered])
         typed = clean(to_run.text) if to_run else ""
         message = notice(
             text, typed and f"{'@alt' if context.origin.public else SLASH_COMMAND} {typed}", buttons
         )
         is_slacks = isinstance(error, RefusedError | UnconfirmedError)
-        _report(context, message, in_the_open=not is_slacks and (is_mistake or asked is not None))
+        is_open = not (is_slacks or is_private) and (is_mistake or asked is not None)
+        _report(context, message, in_the_open=is_open)
+
+
+def _is_for_the_asker(context: Context, invocation: Invocation | None) -> bool:
+    """A refusal is, unless it must replace a public notice or anyone may answer it about a file."""
+    is_direct = context.origin.place.channel.startswith("D")
+    return not (
+        is_direct or context.responder.has_provisional or (invocation and invocation.source)
+    )
 
 
 def _report(context: Context, message: Message, *, in_the_open: bool) -> None:
@@ -102,9 +114,7 @@ def kept_button(context: Context, label: str, action: Action, held: ButtonValue)
 
 
 def _ways_on(context: Context, invocation: Invocation, error: UserError) -> list[Json]:
-    if error.understood:
-        invocation = replace(invocation, text=error.understood)
-    statement = salvage(invocation.text[:LONGEST_COMMAND])
+    statement = salvage((error.understood or invocation.text)[:LONGEST_COMMAND])
     if context.origin.public and invocation.source:
         with suppress(StoreUnavailable):  # The buttons still work.
             context.store.questions.put(
@@ -121,7 +131,7 @@ def _ways_on(context: Context, invocation: Invocation, error: UserError) -> list
     if statement.command and commands.command(statement.command).is_calculation:
         text = invocation.text if len(invocation.text) <= LONGEST_COMMAND else str(statement)
         return buttons + kept_button(
-            context, "Fix in a form", Action.OPEN_FORM, replace(invocation, text=text)
+            context, "Open in a form", Action.OPEN_FORM, replace(invocation, text=text)
         )
     topic = f"help {statement.command}".strip()
     return [*buttons, blocks.button("Help", Action.RUN, Invocation(topic).to_json())]

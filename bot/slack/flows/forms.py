@@ -12,21 +12,24 @@ from bot.slack.payloads.sources import saved_source
 from bot.slack.views import blocks
 from bot.slack.views.blocks import Json
 from bot.slack.views.destination import Where
-from bot.slack.views.form import FormState, form_view
+from bot.slack.views.form import FormState, Preview, form_view
 from bot.slack.views.notices import notice
 from bot.slack.views.result import verdict_line
 from bot.store.errors import StoreUnavailable
 from handlers import commands
 from handlers.grammar.statement import Statement
-from handlers.reply.errors import UserError
+from handlers.reply.errors import UserError, excerpt
+from handlers.reply.figures import listed
 from handlers.reply.records import Record
 from handlers.requests.arguments import Arguments
 from handlers.requests.form import Form
-from handlers.requests.form_filling import filled_form
+from handlers.requests.form_filling import filled_form, unplaced
+from handlers.requests.form_text import as_entered
 from handlers.run.intake import read, read_with_parent, salvage
 from handlers.run.task import Task
 
 _RECENT = 10
+_LONGEST_UNPLACED = 400
 
 
 def offer(context: Context, invocation: Invocation) -> None:
@@ -44,7 +47,7 @@ def open_form(context: Context, invocation: Invocation, in_thread: bool = False)
     """Opens a command's form, filled with all that is known."""
     with explaining(context, invocation, retry=Action.OPEN_FORM):
         invocation, record = with_text(context, invocation)
-        task = _task(context, invocation, record)
+        task, unread = _task(context, invocation, record)
         source = invocation.source or saved_source(task.parent)
         if task.data:
             source = keep(context, task.data)
@@ -52,7 +55,8 @@ def open_form(context: Context, invocation: Invocation, in_thread: bool = False)
             statement = task.statement(infer=False)
         except UserError:
             statement = task.typed
-        filled = filled_form(task.command, statement).values
+        form = filled_form(task.command, statement)
+        filled = form.values
         # An edit shows the result as it is, whatever has been preset since.
         editing = record is not None and invocation.index is None and not invocation.amends
         preset = {} if editing else presets(context, task.command.name, statement)
@@ -68,6 +72,7 @@ def open_form(context: Context, invocation: Invocation, in_thread: bool = False)
             parent=task.parent.number if task.parent else None,
             source=source,
             in_thread=in_thread,
+            unplaced=excerpt(listed([*unread, *unplaced(form, statement)]), _LONGEST_UNPLACED),
             **context.origin.for_modal(),
         )
         context.messenger.call(
@@ -75,15 +80,18 @@ def open_form(context: Context, invocation: Invocation, in_thread: bool = False)
         )
 
 
-def _task(context: Context, invocation: Invocation, record: Record | None) -> Task:
+def _task(
+    context: Context, invocation: Invocation, record: Record | None
+) -> tuple[Task, tuple[str, ...]]:
+    """As much as can be read of the text, and the words that were left over."""
+    text, inherits = invocation.text, invocation.amends
     try:
         if record is None:
-            return read(invocation.text, context.records)
-        return read_with_parent(
-            invocation.text, record, context.records, inherits=invocation.amends
-        )
-    except UserError:
-        return Task(salvage(invocation.text), parent=record, inherits=invocation.amends)
+            return read(text, context.records), ()
+        return read_with_parent(text, record, context.records, inherits=inherits), ()
+    except UserError as error:
+        typed = salvage(error.understood or text)
+        return Task(typed, parent=record, inherits=inherits), error.unplaced
 
 
 def presets(context: Context, command: str, given: Statement | None = None) -> dict[str, str]:
@@ -97,42 +105,38 @@ def presets(context: Context, command: str, given: Statement | None = None) -> d
             left_out |= {*arguments.pairs, *excluded}
     with suppress(StoreUnavailable):
         return {
-            key: value for key, value in context.records.presets().items() if key not in left_out
+            key: as_entered(key, value)
+            for key, value in context.records.presets().items()
+            if key not in left_out
         }
     return {}
 
 
-def drawn(context: Context, state: FormState) -> Json:
-    """The modal, with its live preview."""
+def drawn(context: Context, state: FormState, at: str = "") -> Json:
+    """The modal, with its live preview. `at` is the field that the person is typing in."""
     recent = {}
     if state.in_thread:
         with suppress(StoreUnavailable):
             found = context.records.history(in_channel=False, search="", before=None, limit=_RECENT)
             recent = {str(r.number): f"{r.id} {r.answer.reply.title}" for r in found}
-    return form_view(state, _preview(state.form), recent)
+    return form_view(state, _preview(state.form), recent, at)
 
 
-def _preview(form: Form) -> list[Json]:
-    """Always two blocks, so that the fields do not jump while the person types."""
-    title, text, small = "Preview", "", "The answer appears here as you type."
+def _preview(form: Form) -> Preview:
+    small_print = "The answer appears here as you type."
     try:
         task = Task(form.statement())
-        if form.command.slow:
-            text, small = (
-                "This one takes a moment, so it runs when you press Calculate.",
-                f"{SLASH_COMMAND} {task.typed}",
+        if missing := [f.key.title for f in form.fields if f.key.name in form.missing]:
+            return Preview(
+                "", f"Still needed: {' · '.join(missing)}", small_print * (not form.command.slow)
             )
-        elif missing := form.missing:
-            text = f"Still needed: {', '.join(missing)}."
-        else:
-            answer = task.answer()
-            reply = answer.reply
-            verdict = [verdict_line(reply.verdict)] if reply.verdict else []
-            title, small = reply.title, answer.basis or answer.repeat
-            text = "\n".join([reply.headline, *verdict, *(f"⚠ {w.text}" for w in reply.warnings)])
+        if form.command.slow:
+            text = "This one takes a moment, so it runs when you press Calculate."
+            return Preview("", text, f"{SLASH_COMMAND} {task.typed}")
+        answer = task.answer()
     except UserError as error:
-        text = error.problems[0].text
-    return [
-        blocks.section(blocks.labelled(title, text, blocks.LONGEST_TEXT)),
-        blocks.context(blocks.plain_text(small)),
-    ]
+        return Preview("", error.problems[0].text, small_print)
+    reply = answer.reply
+    verdict = [verdict_line(reply.verdict)] if reply.verdict else []
+    text = "\n".join([reply.headline, *verdict, *(f"⚠ {w.text}" for w in reply.warnings)])
+    return Preview(reply.title, text, answer.basis or answer.repeat)

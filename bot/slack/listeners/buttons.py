@@ -9,6 +9,7 @@ from bot.slack.flows.recall import result_of
 from bot.slack.payloads.actions import Action
 from bot.slack.payloads.buttons import ButtonValue, Invocation, ResultButton
 from bot.slack.views.blocks import Json
+from bot.slack.views.result import details_message
 
 Button = TypeVar("Button", bound=ButtonValue)
 _DOUBLE_CLICK_SECONDS = 2
@@ -39,6 +40,10 @@ def on_table(context: Context, body: Json) -> None:
     context.later(_send, context, body, Action.TABLE, pressed(ResultButton, body))
 
 
+def on_details(context: Context, body: Json) -> None:
+    context.later(_send, context, body, Action.DETAILS, pressed(ResultButton, body))
+
+
 def _run(context: Context, body: Json, invocation: Invocation) -> None:
     if _may_go_ahead(context, body):
         if invocation.replaces:
@@ -52,7 +57,9 @@ def _send(context: Context, body: Json, action: Action, button: ResultButton) ->
     with explaining(context, button, retry=action):
         result = result_of(context, button)
         place = context.origin.place if context.origin.public else None
-        if action is Action.TABLE:
+        if action is Action.DETAILS:
+            context.responder.tell(details_message(result))
+        elif action is Action.TABLE:
             documents.send_table(context, result, place, button.index or 0)
         elif action is Action.CHART:
             documents.send_charts(context, result, place)

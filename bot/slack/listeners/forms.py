@@ -12,12 +12,13 @@ from bot.slack.payloads.buttons import Invocation, ResultButton
 from bot.slack.payloads.sources import slack_source
 from bot.slack.views import blocks
 from bot.slack.views.blocks import Json
-from bot.slack.views.destination import destination
+from bot.slack.views.destination import WHERE, destination
 from bot.slack.views.dialogs import DialogState, share_view
 from bot.slack.views.form import FILE, ROWS, FormState
 from handlers import commands
 from handlers.grammar.statement import Token
 from handlers.reply.errors import Problem, UserError
+from handlers.requests.form_filling import FILLING_LISTS, after_choice
 from handlers.run.intake import for_data, for_rows
 from handlers.run.pasted import pasted_rows
 from handlers.run.resolver import PRESET_SOURCE, attributed
@@ -42,7 +43,16 @@ def on_message_shortcut(context: Context, body: Json) -> None:
 
 
 def on_change(context: Context, body: Json) -> None:
-    _redraw(context, body, FormState.of(body["view"]))
+    state = FormState.of(body["view"])
+    if (key := _changed_key(body)) in FILLING_LISTS:
+        values = after_choice(state.form, key).values
+        is_refilled = any(values.get(k) != state.values.get(k) for k in {*values, *state.values})
+        state = replace(state, values=values, generation=state.generation + is_refilled)
+    _redraw(context, body, state)
+
+
+def _changed_key(body: Json) -> str:
+    return str(body["actions"][0].get("block_id", "").rpartition(":")[0])
 
 
 def on_expand(context: Context, body: Json) -> None:
@@ -57,7 +67,12 @@ def on_reset(context: Context, body: Json) -> None:
         context,
         body,
         replace(
-            state, values=values, presets=values, generation=state.generation + 1, expanded=False
+            state,
+            values=values,
+            presets=values,
+            generation=state.generation + 1,
+            expanded=False,
+            unplaced="",
         ),
     )
 
@@ -77,7 +92,7 @@ def _redraw(context: Context, body: Json, state: FormState) -> None:
     def update() -> None:
         # With no hash: the last keystroke's would be stale, and its update refused.
         with suppress(RefusedError, UnconfirmedError):  # The form may have been closed.
-            view = forms.drawn(context, state)
+            view = forms.drawn(context, state, _changed_key(body))
             context.messenger.call("views_update", view_id=view_id, view=view)
 
     def may_update() -> bool:
@@ -94,7 +109,8 @@ def on_submit(context: Context, body: Json) -> None:
     state = FormState.of(view)
     try:
         invocation, task = _submitted(state)
-        invocation = replace(invocation, to=destination(blocks.entered(view), state.place))
+        entered = {WHERE: state.where} | blocks.entered(view)
+        invocation = replace(invocation, to=destination(entered, state.place))
     except UserError as error:
         context.responder.keep_modal_open(error, state.block_id)
         return

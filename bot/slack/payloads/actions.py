@@ -16,6 +16,7 @@ class Action(StrEnum):
     CHART = "chart"
     REPORT = "report"
     TABLE = "table"
+    DETAILS = "details"
     APPROVE = "approve"
     REQUEST_CHANGES = "request_changes"
     FORM_CHANGED = "form_changed"

@@ -139,6 +139,17 @@ def choice(kind: str, action_id: str, labels: Mapping[str, str], chosen: str = "
     return {"type": kind, "action_id": action_id, "options": list(options.values()), **initial}
 
 
+def grouped_choice(action_id: str, groups: Mapping[str, Mapping[str, str]], chosen: str) -> Json:
+    """A static_select with headings, from labels by value under each."""
+    menus = {
+        name: choice("static_select", action_id, each, chosen) for name, each in groups.items()
+    }
+    listed = [{"label": plain_text(name), "options": m.pop("options")} for name, m in menus.items()]
+    return {key: value for menu in menus.values() for key, value in menu.items()} | {
+        "option_groups": listed
+    }
+
+
 def text_box(
     action_id: str, value: str = "", *, multiline: bool = False, length: int = LONGEST_TEXT
 ) -> Json:

@@ -25,8 +25,8 @@ _MOST_RADIOS = 4
 class FormState(ModalState):
     """What a form holds. It travels in the modal, so any replica can take the next keystroke.
 
-    Slack keeps what was typed for as long as a block's id stays the same, so a reset starts a new
-    `generation` of ids.
+    Slack keeps what was typed for as long as a block's id stays the same, so whatever fills or
+    empties the fields starts a new `generation` of ids.
     """
 
     command: str
@@ -40,6 +40,8 @@ class FormState(ModalState):
     source: str = ""
     in_thread: bool = False
     """Opened from a message, where it also offers the person's recent results."""
+    unplaced: str = ""
+    """What was typed before the form opened and has no field in it."""
 
     @property
     def form(self) -> Form:
@@ -70,33 +72,55 @@ class FormState(ModalState):
         return text
 
 
-def form_view(state: FormState, preview: Sequence[Json], recent: Mapping[str, str]) -> Json:
-    """`recent` has the labels of saved results, by number, to post in place of a new one."""
+@dataclass(frozen=True)
+class Preview:
+    """The answer so far, or what stands in its way."""
+
+    title: str
+    text: str
+    small_print: str
+
+    @property
+    def in_brief(self) -> str:
+        return self.title or self.text
+
+
+def form_view(state: FormState, preview: Preview, recent: Mapping[str, str], at: str = "") -> Json:
+    """`recent` has the labels of saved results, by number. `at` is the field being typed in."""
     form = state.form
     command, fields = form.command, form.fields
-    titles = {each.name: each.title for each in commands.all_commands() if each.is_calculation}
-    chooser = blocks.choice("static_select", _CHANGED, titles, command.name)
-    body = [
-        *_recent(recent),
-        *preview,
-        blocks.DIVIDER,
-        blocks.input_block(COMMAND, "Calculation", chooser, hint=command.about, live=True),
-        *(_data_inputs(state) if command.takes_data else ()),
-        *(block for each in fields for block in _inputs(state, each)),
-        *blocks.buttons(
-            [
-                blocks.button(
-                    "Fewer options" if state.expanded else "More options", Action.FORM_EXPAND, "-"
-                ),
-                blocks.button("Reset", Action.FORM_RESET, "-"),
-            ]
-        ),
-        *destination_blocks(
-            [Where.ME, Where.HERE, Where.ELSEWHERE], state.where, state.place, _CHANGED
-        ),
+    body = [*_recent(recent), *blocks.small_print(command.about)]
+    if state.unplaced:
+        text = f"⚠ This form has no field for {state.unplaced}. The answer will not use that."
+        body += blocks.paragraphs([text])
+    if state.expanded or state.in_thread:
+        titles = {each.name: each.title for each in commands.all_commands() if each.is_calculation}
+        chooser = blocks.choice("static_select", _CHANGED, titles, command.name)
+        body.append(blocks.input_block(COMMAND, "Calculation", chooser, live=True))
+    body += _data_inputs(state) if command.takes_data else ()
+    for each in fields:
+        body += _inputs(state, each)
+        if each.key.name == at and each is not fields[-1] and not command.slow:
+            body += blocks.small_print(f"→ {preview.in_brief}")
+    expand = "Fewer options" if state.expanded else "More options"
+    buttons = [(expand, Action.FORM_EXPAND), ("Reset", Action.FORM_RESET)]
+    body += [
+        blocks.section(blocks.labelled(preview.title or "Preview", preview.text, LONGEST_TEXT)),
+        *blocks.small_print(preview.small_print),
+        *blocks.buttons([blocks.button(*button, "-") for button in buttons]),
+        *_destination(state),
     ]
     shown = [*(each.key.name for each in fields), *((FILE, ROWS) if command.takes_data else ())]
     return blocks.modal(Dialog.FORM, command.title, "Calculate", body, state.metadata(shown))
+
+
+def _destination(state: FormState) -> list[Json]:
+    if state.expanded or state.where == Where.ELSEWHERE:
+        offered = [Where.ME, Where.HERE, Where.ELSEWHERE]
+        return destination_blocks(offered, state.where, state.place, _CHANGED)
+    here = "this thread" if state.place.thread else "this conversation"
+    goes = "Only you see the result" if state.where == Where.ME else f"The result goes to {here}"
+    return blocks.small_print(f"{goes}. More options can change that.")
 
 
 def _recent(recent: Mapping[str, str]) -> Iterator[Json]:
@@ -126,6 +150,12 @@ def _inputs(state: FormState, shown: FormField) -> Iterator[Json]:
         if shown.multiline or shown.options or _names_itself(shown)
         else f"{key.title} ({key.name})"
     )
+    if shown.groups:
+        element = blocks.grouped_choice(_CHANGED, shown.groups, shown.value)
+        yield blocks.input_block(
+            state.block_id(key.name), label, element, hint=key.about, live=True
+        )
+        return
     if shown.options:
         kind = (
             "radio_buttons"
@@ -160,4 +190,4 @@ def _inputs(state: FormState, shown: FormField) -> Iterator[Json]:
 
 
 def _names_itself(shown: FormField) -> bool:
-    return shown.key.name in shown.key.title.lower().split()
+    return shown.key.name in (word.strip("(),") for word in shown.key.title.lower().split())

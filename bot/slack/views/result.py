@@ -48,7 +48,7 @@ class Result:
 def result_message(result: Result, share: Share | None = None, *, posted: bool = False) -> Message:
     """With a `share`, it is laid out for review. A `posted` one goes by a call that can fail."""
     answer, reply = result.answer, result.answer.reply
-    listed = [table for table in reply.tables if not table.download_only]
+    listed = [table for table in reply.tables if not (table.download_only or table.detail)]
     shown = [tables.shown(table) for table in listed]
     shortened = [table for table, each in zip(listed, shown, strict=True) if each.shortened]
     above = [*_byline(result.record, share), *_findings(answer)]
@@ -65,6 +65,21 @@ def result_message(result: Result, share: Share | None = None, *, posted: bool =
         [*above, *(shown[0].blocks if shown else ()), *rest, *below],
         [*above, *newer, *rest, *below] if newer else (),
     )
+
+
+def details_message(result: Result) -> Message:
+    """What the result's own message keeps a button away."""
+    reply, title = result.answer.reply, f"Details of {result.name}"
+    facts = [blocks.labelled(fact.label, fact.text) for fact in reply.facts if fact.detail]
+    shown = (tables.shown(table).blocks for table in reply.tables if table.detail)
+    body = [
+        blocks.header(title),
+        *blocks.fields(facts),
+        *(block for each in shown for block in each),
+        *blocks.paragraphs(reply.checks),
+        *blocks.small_print(result.answer.basis),
+    ]
+    return blocks.message(title, body)
 
 
 def verdict_line(verdict: Verdict) -> str:
@@ -91,7 +106,11 @@ def _findings(answer: Answer) -> Iterator[Json]:
     if answer.comparison:
         yield _comparison(answer.comparison)
         earlier = {change.label: f"\nWas {change.before}" for change in answer.comparison.results}
-    facts = [(fact.label, fact.text + earlier.get(fact.label, "")) for fact in reply.facts]
+    facts = [
+        (fact.label, fact.text + earlier.get(fact.label, ""))
+        for fact in reply.facts
+        if not fact.detail
+    ]
     yield from blocks.fields([blocks.labelled(*fact) for fact in facts])
 
 
@@ -161,6 +180,8 @@ def _buttons(result: Result, share: Share | None, shortened: Sequence[Table]) ->
     elif command.is_calculation:
         yield blocks.button("Share", Action.SHARE, value, "primary")
         yield blocks.button("Edit", Action.OPEN_FORM, value)
+    if reply.has_detail:
+        yield blocks.button("Details", Action.DETAILS, value)
     yield from _step_buttons(result)
     if command.charts and reply.chartable:
         yield blocks.button("Chart", Action.CHART, value)

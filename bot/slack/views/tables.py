@@ -1,6 +1,7 @@
 """A reply's table in a message, shortened to fit."""
 
 import textwrap
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import zip_longest
 
@@ -11,6 +12,7 @@ from handlers.reply.answer import Table
 
 _MOST_ROWS = 24
 _WIDEST = 40  # About what a phone shows of fixed-width text before it wraps.
+_WIDEST_CELL = 19
 _ROOM = 2600
 _TABLE_COLUMNS = 20
 
@@ -30,15 +32,18 @@ def shown(table: Table) -> Shown:
     if _is_glossary(table):
         return Shown(_glossary(table))
     rows = table.rows[:_MOST_ROWS]
-    layout = _in_columns if _line_length(_widths(table, rows)) <= _WIDEST else _in_lines
-    while len(escaped(text := layout(table, rows))) > _ROOM and len(rows) > 1:
+    while len(escaped(text := _laid_out(table, rows))) > _ROOM and len(rows) > 1:
         rows = rows[:-1]
-    if layout is _in_columns and not blocks.has_formatting(table.title):
-        text = text.replace("`", "'")
-        body = blocks.markup(f"*{escaped(blocks.clipped(table.title, 70))}*\n```{escaped(text)}```")
+    title = blocks.clipped(table.title, 70)
+    fixed_width = "```" + escaped(text.replace("`", "'")) + "```"
+    if len(escaped(text)) > _ROOM:  # One row that is too long by itself.
+        body = [blocks.labelled(title, text, blocks.LONGEST_TEXT)]
+    elif blocks.has_formatting(title):
+        body = [blocks.plain_text(title), blocks.markup(fixed_width)]
     else:
-        body = blocks.labelled(table.title, text, blocks.LONGEST_TEXT)
-    return Shown([blocks.section(body), *_cut_note(table, rows)], len(rows) < len(table.rows))
+        body = [blocks.markup(f"*{escaped(title)}*\n{fixed_width}")]
+    is_cut = len(rows) < len(table.rows)
+    return Shown([*map(blocks.section, body), *_cut_note(table, rows)], is_cut)
 
 
 def as_table_block(table: Table) -> list[Json] | None:
@@ -67,42 +72,48 @@ def _glossary(table: Table) -> list[Json]:
     return [blocks.section(blocks.markup(text)) for text in texts]
 
 
+def _laid_out(table: Table, rows: Rows) -> str:
+    """A table too wide for a phone is split into parts, each led by the key columns."""
+    widths = _widths(table, rows)
+    keys = list(range(min(table.key_columns, len(widths) - 1)))
+    parts = [keys.copy()]
+    for column in range(len(keys), len(widths)):
+        if parts[-1] != keys and _line_length(widths, [*parts[-1], column]) > _WIDEST:
+            parts.append(keys.copy())
+        parts[-1].append(column)
+    return "\n\n".join(_in_columns(table, rows, {i: widths[i] for i in part}) for part in parts)
+
+
 def _widths(table: Table, rows: Rows) -> list[int]:
-    """With each heading on one line if there is room, and else broken at its spaces."""
+    """With each heading and cell on one line if there is room, and else broken at spaces."""
     cells = [max((len(row[i]) for row in rows), default=1) for i in range(len(table.columns))]
     whole = [max(width, len(name)) for width, name in zip(cells, table.columns, strict=True)]
-    if _line_length(whole) <= _WIDEST:
+    if _line_length(whole, range(len(whole))) <= _WIDEST:
         return whole
     return [
-        max(width, 1, *map(len, name.split()))
+        min(max(width, 1, *map(len, name.split())), _WIDEST_CELL)
         for width, name in zip(cells, table.columns, strict=True)
     ]
 
 
-def _line_length(widths: list[int]) -> int:
-    return sum(widths) + 2 * (len(widths) - 1)
+def _line_length(widths: list[int], columns: Iterable[int]) -> int:
+    return sum(widths[column] + 2 for column in columns) - 2
 
 
-def _in_columns(table: Table, rows: Rows) -> str:
-    pads = [str.rjust if table.is_numeric(i) else str.ljust for i in range(len(table.columns))]
-    widths = _widths(table, rows)
-    headings = zip_longest(*map(textwrap.wrap, table.columns, widths), fillvalue="")
+def _in_columns(table: Table, rows: Rows, widths: dict[int, int]) -> str:
+    pads = [str.rjust if table.is_numeric(i) else str.ljust for i in widths]
+    lines = (
+        line
+        for row in (table.columns, *rows)
+        for line in zip_longest(
+            *(textwrap.wrap(row[i], w) for i, w in widths.items()), fillvalue=""
+        )
+    )
     return "\n".join(
         "  ".join(
-            pad(cell, width) for pad, cell, width in zip(pads, row, widths, strict=True)
+            pad(cell, width) for pad, cell, width in zip(pads, line, widths.values(), strict=True)
         ).rstrip()
-        for row in (*headings, *rows)
-    )
-
-
-def _in_lines(table: Table, rows: Rows) -> str:
-    """Too wide for columns on a phone: a line for each row."""
-    return "\n".join(
-        f"• {row[0]}: "
-        + " · ".join(
-            f"{name} {cell}" for name, cell in zip(table.columns[1:], row[1:], strict=True) if cell
-        )
-        for row in rows
+        for line in lines
     )
 
 

@@ -62,7 +62,7 @@ def coverages(
     found = []
     for mechanism in mechanisms:
         request = mechanism.request
-        conversion = TimeConversion.of(request.model, request.duty)
+        conversion = request.conversion(request.model)
         cycles_a_day = request.fstress or request.model.values.get(FREQUENCY.test_key)
         shared = cycles_in(hours, cycles_a_day=cycles_a_day) if hours and cycles_a_day else None
         length = request.cycles or request.hours or shared

@@ -25,7 +25,7 @@ def answer(request: CompareRequest) -> Reply:
     ]
     proves = weakest.bounds if weakest else None
     return Reply(
-        title=f"{worst.title} limits the test",
+        title=f"Limiting mechanism: {worst.title}",
         headline=_headline(request, worst, needed, _duties(found)),
         results={
             "limiting": index,
@@ -42,7 +42,7 @@ def answer(request: CompareRequest) -> Reply:
         method="Each mechanism by its own model" + (f", {_shapes(found)}." if proves else "."),
         assumed=(*(("failures", "cl", *_beta(found)) if proves else ()), *_duty(found)),
         working=tuple(line for each in found for line in _working(each)),
-        steps=(NextCommand("Plan for them all", carried(request, "plan"), opens_form=True),),
+        steps=(NextCommand("Plan a test for all", carried(request, "plan"), opens_form=True),),
     )
 
 
@@ -57,18 +57,20 @@ def _weakest(found: Sequence[Coverage]) -> Coverage | None:
 
 
 def _headline(request: CompareRequest, worst: Coverage, needed: Sequence[str], duty: str) -> str:
-    limits = f"Mechanism {worst.letter} ({worst.title}) limits"
+    limits = f"The limiting mechanism is {worst.letter} ({worst.title})"
     if request.mission:
         count = len(request.mechanisms)
         return (
-            f"{limits}, and a test of {' and '.join(needed)} covers "
+            f"{limits}. A test of {' and '.join(needed)} covers "
             f"{figures.duration(request.mission)} for {'both' if count == 2 else f'all {count}'}"
             f"{duty}."
         )
     if worst.length:
         life = worst.conversion.life(worst.conversion.equivalent(worst.length), "down")
-        return f"{limits}: for it, the test stands for only {life} in use{duty}."
-    return f"{limits}: the test speeds it least, by {figures.factor(worst.conversion.af)}."
+        return f"{limits}: for it, the test is equivalent to only {life} in use{duty}."
+    return (
+        f"{limits}: it has the lowest acceleration factor, {figures.factor(worst.conversion.af)}."
+    )
 
 
 def _duties(found: Sequence[Coverage]) -> str:
@@ -114,7 +116,7 @@ def _facts(worst: Coverage, weakest: Coverage | None) -> Iterator[Fact]:
         text = f"AF {figures.factor(spread.low)} to {figures.factor(spread.high)}"
         if worst.required:
             most, fewest = (worst.required * model.af / af for af in (spread.low, spread.high))
-            text += f", so {figures.requirement(fewest)} to {worst.conversion.required(most)}"
+            text += f", so {worst.conversion.required(fewest)} to {worst.conversion.required(most)}"
         yield Fact(f"{letter}: {spread.label}", text)
     for fact in kelvin_facts(model):
         yield Fact(f"{letter}: {fact.label}", fact.text)
@@ -123,12 +125,12 @@ def _facts(worst: Coverage, weakest: Coverage | None) -> Iterator[Fact]:
 def _table(found: Sequence[Coverage]) -> Table:
     columns = {"Mechanism": [each.name for each in found], "AF": list(map(_af, found))}
     if found[0].required:
-        columns["Needs"] = [each.conversion.required(each.required or 0) for each in found]
+        columns["Test needed"] = [each.conversion.required(each.required or 0) for each in found]
     if found[0].length:
         lives = ((each.conversion, each.conversion.equivalent(each.length or 0)) for each in found)
-        columns["Test stands for"] = [conversion.life(life, "down") for conversion, life in lives]
+        columns["Equivalent life"] = [conversion.life(life, "down") for conversion, life in lives]
     if found[0].required:
-        columns["Tested"] = list(map(_margin, margins(found)))
+        columns["Coverage"] = list(map(_margin, margins(found)))
     return Table("Mechanisms", tuple(columns), tuple(zip(*columns.values(), strict=True)))
 
 

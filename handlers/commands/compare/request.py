@@ -43,6 +43,8 @@ class CompareRequest(PassOrFail):
 
     rules = (Rule(excluded=lambda *_: ["mechanism"]),)  # It starts a group, so it is never shared.
 
+    main_keys = ("mechanisms", "hours", "units", "mission")
+
     mechanisms: Annotated[tuple[Mechanism[MechanismRequest], ...], _GROUPS] = Field(
         title="Mechanisms",
         description="Shared keys, then each model with its own keys, split by vs. Such as "

@@ -61,7 +61,7 @@ def notes(rated: RatedPlan) -> Iterator[str]:
         and not (request.units or request.plan)
         and rated.units_for(request.width) < 0.95 * rated.units
     ):
-        yield "Fewer units would reach that width on paper, but leave too few failures to fit."
+        yield "Fewer units would reach that width in theory, but leave too few failures to fit."
     if request.runs:
         given = request.life or request.pfail
         where = "its test level" if isinstance(given, tuple) else "use"

@@ -92,7 +92,9 @@ def _facts(rated: RatedPlan) -> Iterator[Fact]:
         yield Fact(f"{name} expected at use", wording.life(request, planning.log_life))
     if (wanted := _next_width(rated)) is not None:
         units = figures.requirement(rated.units_for(wanted))
-        yield Fact(f"For a factor of {figures.precise(wanted)}", f"{units} units, split alike")
+        yield Fact(
+            f"For a factor of {figures.precise(wanted)}", f"{units} units, in the same proportions"
+        )
 
 
 def _next_width(rated: RatedPlan) -> float | None:

@@ -22,7 +22,7 @@ from handlers.grammar.quantities import (
     Text,
 )
 from handlers.grammar.statement import Token
-from handlers.models.keys import Advanced, Only, Words
+from handlers.models.keys import Only, Words
 from handlers.models.model import Model
 from handlers.models.reading import ModelKeys
 from handlers.models.spec import ModelSpec
@@ -109,7 +109,7 @@ def _mismatches(given: Given, spec: ModelSpec) -> Iterator[Problem]:
 
 
 class DesignRequest(Accelerated):
-    """Design a test that measures life: its levels, its units, and how tight the answer will be.
+    """Design a test that measures life: its levels, its units, and the precision to expect.
 
     Give what you expect: the model's constants, beta or sigma, and pfail or life. Add a plan of
     your own, such as 20@85 20@105 20@125, to have it rated beside the best one.
@@ -137,15 +137,28 @@ class DesignRequest(Accelerated):
         *(excludes(key, "dist") for key in _SHAPE_OF.values()),
         *(excludes("dist", key, unless=dist) for dist, key in _SHAPE_OF.items()),
     )
+    main_keys = ("tmax", "smax", "hours", "cycles", "units", "life", "beta")
 
     model: Annotated[Model, ModelKeys(test="unused", af="unused")]
     tmax: Annotated[Temperature | None, WITH_TEMPERATURE] = Field(
-        None, title="Highest test temperature"
+        None,
+        title="Highest test temperature",
+        description="The hottest that keeps the field's failure mechanism, in °C.",
     )
-    smax: Annotated[Text, _ONE_OTHER_STRESS] = Field("", title="Highest test stress")
-    units: Count | None = Field(None, title="Units in all")
-    hours: Annotated[Duration | None, IN_HOURS] = Field(None, title="Test time")
-    cycles: Annotated[Amount | None, IN_CYCLES] = Field(None, title="Test cycles")
+    smax: Annotated[Text, _ONE_OTHER_STRESS] = Field(
+        "",
+        title="Highest test stress",
+        description="The highest that keeps the field's failure mechanism.",
+    )
+    units: Count | None = Field(
+        None, title="Units in all", description="For all levels together, such as 60."
+    )
+    hours: Annotated[Duration | None, IN_HOURS] = Field(
+        None, title="Test time", description="In hours, or with a unit: 1000, 42d, 6w."
+    )
+    cycles: Annotated[Amount | None, IN_CYCLES] = Field(
+        None, title="Test cycles", description="Such as 500."
+    )
     life: Annotated[AtLevel | None, _LIFE] = Field(
         None,
         title="Expected life (hours or cycles)",
@@ -156,8 +169,14 @@ class DesignRequest(Accelerated):
         title="Or: share that would fail in the test time",
         description="0.1% at use, or 90%@125 at a test level.",
     )
-    beta: Shape = Field(1.0, title="Expected Weibull shape")
-    sigma: Positive | None = Field(None, title="Or: expected lognormal sigma")
+    beta: Shape = Field(
+        1.0, title="Expected Weibull shape", description="Above 1 is wear-out. Such as 2."
+    )
+    sigma: Positive | None = Field(
+        None,
+        title="Or: expected lognormal sigma",
+        description="The standard deviation of ln(life), such as 0.6.",
+    )
     levels: Annotated[Literal[2, 3], _ONE_STRESS] = Field(
         3, title="Levels", description="2 is the most precise, and 3 can show a bend."
     )
@@ -166,39 +185,39 @@ class DesignRequest(Accelerated):
         title="Your own plan, to rate",
         description="Units at each level, such as 20@85 20@105. For two stresses, 20@85/60.",
     )
-    quantile: Annotated[Percentage, Advanced] = Field(
-        0.1, title="Life quantile to estimate", description="10% is B10."
-    )
-    lifequantile: Annotated[Percentage | None, Advanced] = Field(
+    quantile: Percentage = Field(0.1, title="Life quantile to estimate", description="10% is B10.")
+    lifequantile: Percentage | None = Field(
         None,
         title="Quantile of the expected life",
         description="50% if life is a median. If empty: the quantile to estimate.",
     )
-    width: Annotated[Positive | None, Advanced] = Field(
+    width: Positive | None = Field(
         None,
         title="Wanted width of the bounds",
         description="A factor either way, such as 1.5. Leave out units to solve for them.",
     )
-    cl: Annotated[Probability, Advanced] = Field(0.9, title="Confidence, two-sided")
-    setpoints: Annotated[Text, Advanced, _ONE_STRESS] = Field(
+    cl: Probability = Field(0.9, title="Confidence, two-sided")
+    setpoints: Annotated[Text, _ONE_STRESS] = Field(
         "", title="Set points that the chambers have", description="Such as 70+85+105+125."
     )
-    middle: Annotated[Percentage, Advanced, _ONE_STRESS] = Field(
-        0.2, title="Share of units at the middle level"
+    middle: Annotated[Percentage, _ONE_STRESS] = Field(
+        0.2, title="Share of units at the middle level", description="Such as 10%."
     )
-    dist: Annotated[Literal["weibull", "lognormal"] | None, Advanced] = Field(
+    dist: Literal["weibull", "lognormal"] | None = Field(
         None, title="Life distribution", description="If empty: beta or sigma decides."
     )
-    runs: Annotated[Count | None, Advanced] = Field(
+    runs: Count | None = Field(
         None, title="Simulated runs", description="Such as 2000. If empty: no simulation."
     )
-    seed: Annotated[Tally, Advanced] = Field(1, title="Seed of the simulation")
+    seed: Tally = Field(
+        1, title="Seed of the simulation", description="The same seed gives the same runs."
+    )
 
     @field_validator("beta", "sigma")
     @classmethod
     def _plausible_shape(cls, shape: float) -> float:
         if not _SHAPES[0] <= shape <= _SHAPES[1]:
-            raise ValueError("is no shape to plan on. Give one from {} to {}.".format(*_SHAPES))
+            raise ValueError("is not a plausible shape. Give one from {} to {}.".format(*_SHAPES))
         return shape
 
     @field_validator("width")

@@ -167,7 +167,7 @@ def _notes(lives: Lives) -> Iterator[str]:
     if lives.knee:
         yield "The bounds are approximate, since the knee was found from the same points."
     elif len(lives.points) == 2:
-        yield "Two points always make a line. Three give bounds, and five a test for a knee."
+        yield "Two temperatures give no bounds. Three do, and five allow a test for a knee."
     elif len(lives.levels) < FEWEST_FOR_A_KNEE:
         yield "Five temperatures are needed to test for a knee. Check that Ea to next is steady."
     else:

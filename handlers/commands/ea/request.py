@@ -12,7 +12,7 @@ from handlers.grammar.quantities import (
     Temperature,
 )
 from handlers.grammar.statement import Statement
-from handlers.models.keys import Advanced, Words
+from handlers.models.keys import Words
 from handlers.reply.errors import UserError, excerpt
 from handlers.requests.accelerated import WithLimits
 from handlers.requests.arguments import names_model
@@ -44,6 +44,7 @@ class EaRequest(WithLimits):
         Rule(excluded=lambda given, _: [KEY] if "af" in given and KEY not in given else []),
         Rule(lambda given, spec: () if KEY in given else _FROM_AF.problems(given, spec)),
     )
+    main_keys = (KEY, "tuse")
 
     lives: Annotated[tuple[str, ...], _ROWS] = Field(
         (),
@@ -54,13 +55,13 @@ class EaRequest(WithLimits):
         None, title="Use temperature", description="For the life in use. Such as 55."
     )
     cl: Probability = Field(0.9, title="Confidence")
-    af: Annotated[Amount | None, Advanced] = Field(
+    af: Amount | None = Field(
         None, title="Known acceleration factor", description="In place of lives."
     )
-    tstress: Annotated[Temperature | None, Advanced] = Field(
+    tstress: Temperature | None = Field(
         None, title="Test temperature", description="Only with a known acceleration factor."
     )
-    sides: Annotated[Literal[1, 2], Advanced] = Field(2, title="Sides of the bounds")
+    sides: Literal[1, 2] = Field(2, title="Sides of the bounds")
 
     @classmethod
     def split(cls, statement: Statement) -> tuple[Statement, dict[str, Any]]:

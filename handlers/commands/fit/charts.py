@@ -123,7 +123,7 @@ def _residuals(analysis: Analysis, pooled: tuple[Floats, Floats], paper: Axis) -
     return Chart(
         "residuals",
         "Residuals, all levels together",
-        f"The failures stray at most {figures.probability(gap)} in fraction failed from the line. "
+        f"The points deviate at most {figures.probability(gap)} in fraction failed from the line. "
         f"If lives are {name}, the points follow the line. A curve suggests another distribution.",
         Axis(f"Life ÷ fitted {scale_name(analysis.fit.dist)} of its level", "log"),
         paper,

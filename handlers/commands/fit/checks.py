@@ -17,6 +17,7 @@ CLOSE_AIC = 2.0
 """Within this, the data does not favour one distribution over another."""
 
 _NONE = "–"
+_SYMBOLS = {"beta": "β", "eta": "η", "sigma": "Sigma", "median": "Median", "mean": "Mean"}
 
 
 def level_results(analysis: Analysis) -> list[dict[str, Any]]:
@@ -45,13 +46,15 @@ def tables(analysis: Analysis) -> Iterator[Table]:
         yield _ranking(analysis)
 
 
+def outcomes(analysis: Analysis) -> tuple[str, ...]:
+    if len(analysis.problem.by_level) < 2:
+        return ()
+    return _alone(analysis), _one_shape(analysis), _the_law(analysis)
+
+
 def notes(analysis: Analysis) -> Iterator[str]:
     problem, request = analysis.problem, analysis.problem.request
-    if len(problem.by_level) > 1:
-        yield _alone(analysis)
-        yield _one_shape(analysis)
-        yield _the_law(analysis)
-    elif not problem.by_level:
+    if not problem.by_level:
         yield (
             f"The stress takes {len(problem.stresses):,} values, so no level is checked by itself. "
             f"For the checks, give the set points: at most {MOST_LEVELS}."
@@ -59,21 +62,21 @@ def notes(analysis: Analysis) -> Iterator[str]:
     yield from _about_the_distribution(analysis)
     if held := [*problem.held, *(key for key in ("beta", "sigma") if getattr(request, key))]:
         them = "it" if len(held) == 1 else "them"
-        yield f"The bounds take {figures.listed(held)} as exact: doubt about {them} comes on top."
+        yield f"The bounds take {figures.listed(held)} as exact, with no uncertainty in {them}."
     if request.duty < 1:
         yield (
             f"Lives are time under the use stress. At {figures.percent(request.duty)} duty, "
             f"calendar time is {figures.factor(1 / request.duty)} as long."
         )
     if problem.data.time_unit is None:
-        yield f"The file names no time unit, so I took {_unit_words(analysis)}."
+        yield f"The file names no time unit, so I assumed {_unit_words(analysis)}."
     yield from problem.data.notes
 
 
 def _unit_words(analysis: Analysis) -> str:
     if analysis.problem.life_unit.unit == "cycles":
         return "cycles"
-    return "hours. If that is wrong, add timeunit=min or the like"
+    return "hours. If that is wrong, give its unit, as in timeunit=min"
 
 
 def _what_was_read(analysis: Analysis) -> Table:
@@ -89,7 +92,7 @@ def _what_was_read(analysis: Analysis) -> Table:
         (label, f"{units:,.0f}", f"{failed:,.0f}", f"{units - failed:,.0f}")
         for label, units, failed in counts
     )
-    return Table("What was read", ("Level", "Units", "Failed", "Survived"), rows)
+    return Table("What was read", ("Level", "Units", "Failed", "Survived"), rows, detail=True)
 
 
 def _each_level(analysis: Analysis) -> Table:
@@ -97,15 +100,16 @@ def _each_level(analysis: Analysis) -> Table:
     columns = {"Level": list(map(problem.label, problem.stresses))}
     levels = level_results(analysis)
     if analysis.fit.shape_is_free:
-        columns[f"Own {shape_name(dist)}"] = [_cell(level["shape"]) for level in levels]
-    scale = f"Own {scale_name(dist)} ({problem.life_unit.name})"
+        columns[_SYMBOLS[shape_name(dist)]] = [_cell(level["shape"]) for level in levels]
+    scale = f"{_SYMBOLS[scale_name(dist)]} ({problem.life_unit.name})"
     columns[scale] = [_cell(level["scale"]) for level in levels]
     if analysis.afs:
         columns["AF by the model"] = [
             _cell(af.value) + ("" if af.lower == af.upper == af.value else f" ({span(af)})")
             for af in analysis.afs
         ]
-    return Table("Each level", tuple(columns), tuple(zip(*columns.values(), strict=True)))
+    rows = tuple(zip(*columns.values(), strict=True))
+    return Table("Each level, fitted separately", tuple(columns), rows, detail=True)
 
 
 def _ranking(analysis: Analysis) -> Table:
@@ -122,35 +126,35 @@ def _ranking(analysis: Analysis) -> Table:
 def _alone(analysis: Analysis) -> str:
     fitted, levels = sum(own is not None for own in analysis.own_fits), len(analysis.own_fits)
     if fitted == levels:
-        return f"Step 1, each level by itself: all {levels} have a fit of their own."
+        return f"Separate fits: all {levels} levels have enough failures for one."
     return (
-        f"Step 1, each level by itself: there are enough failures for that at {fitted} of "
-        f"{levels}. All still count in the model."
+        f"Separate fits: {fitted} of {levels} levels have enough failures for one. "
+        "The model uses all levels."
     )
 
 
 def _one_shape(analysis: Analysis) -> str:
     test = analysis.common_shape
     if not analysis.fit.shape_is_free:
-        finding = "the shape is held, so it is the same at every level"
+        finding = "not needed, as the shape is held"
     elif test is None:
-        finding = "not tested, as that takes two levels with a fit of their own"
+        finding = "not done, as it needs two levels with a separate fit"
     elif test.p < SIGNIFICANT:
-        finding = f"the shapes differ by more than chance explains ({p_words(test.p)})"
+        finding = f"{p_words(test.p)}, so the shapes differ significantly between levels"
     else:
-        finding = f"chance explains the differences ({p_words(test.p)}), so one will do"
-    return f"Step 2, one shape for all: {finding}."
+        finding = f"{p_words(test.p)}, so one shape is used for all levels"
+    return f"Common shape test: {finding}."
 
 
 def _the_law(analysis: Analysis) -> str:
     test = analysis.lack_of_fit
     if test is None:
-        finding = "not tested, as there are too few failures, or levels with any, to show a bend"
+        finding = "not done, as there are too few failures, or too few levels with failures"
     elif test.p < SIGNIFICANT:
-        finding = f"the levels lie further from it than chance explains ({p_words(test.p)})"
+        finding = f"{p_words(test.p)}, so the levels depart significantly from the model"
     else:
-        finding = f"the levels lie as close to it as chance allows ({p_words(test.p)})"
-    return f"Step 3, the life-stress model: {finding}."
+        finding = f"{p_words(test.p)}, so the levels agree with the life-stress model"
+    return f"Lack-of-fit test: {finding}."
 
 
 def _about_the_distribution(analysis: Analysis) -> Iterator[str]:

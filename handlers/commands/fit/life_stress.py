@@ -64,7 +64,7 @@ def _chart(analysis: Analysis, index: int, along: Floats) -> Chart:
         label = f"B10 {problem.life_unit.show(float(b10[0]))}"
         series.append(curve(label, base[[index]], b10, "chosen"))
         marks.append(Mark("Use", float(base[index])))
-        finding = f"Carried down to use, the fit gives {label}. {finding}"
+        finding = f"Extrapolated to use, the fit gives {label}. {finding}"
 
     name = problem.name(index)
     unit = "" if stress is HUMIDITY else model.unit(stress)

@@ -50,7 +50,7 @@ def _plan(analysis: Analysis) -> Onward:
         ]
         found = figures.listed([f"beta {figures.figure(refit.shape)}", *constants])
         notes.append(
-            f"A lognormal sigma is no beta, so Plan a test takes a Weibull refit: {found}."
+            f"Plan a test needs a Weibull beta, so it uses a Weibull fit of this data: {found}."
         )
     text = _text(analysis, "plan", **_with_bounds(analysis, weibull))
     return Onward((NextCommand("Plan a test", text, opens_form=True),), tuple(notes))

@@ -43,7 +43,7 @@ def _reason(problem: FitProblem, obstacle: Obstacle) -> str:
         case Obstacle.SEPARATED:
             return (
                 "Too few levels have both failures and units that outlived a readout, so the "
-                f"constants could be as large as you like. Give a known {constants}, read out "
+                f"constants have no upper limit. Give a known {constants}, read out "
                 "sooner at the harsh levels, or test for longer at the gentle ones."
             )
         case Obstacle.NO_SCATTER:
@@ -54,7 +54,7 @@ def _reason(problem: FitProblem, obstacle: Obstacle) -> str:
             )
         case Obstacle.NO_TIME_TREND:
             return (
-                "Each unit was looked at once, and no more had failed at later times than at "
+                "Each unit was inspected once, and no more had failed at later times than at "
                 f"earlier ones, so there is no shape. Check the times, or give a known {shape}."
             )
         case Obstacle.PLATEAU:

@@ -1,6 +1,7 @@
 """The reply of fit."""
 
 import math
+from dataclasses import replace
 from itertools import zip_longest
 from typing import Any
 
@@ -25,7 +26,10 @@ def answer(request: FitRequest) -> Reply:
         title=wording.title(analysis),
         headline=wording.headline(analysis),
         results=_results(analysis),
-        facts=(*wording.facts(analysis), *kelvin_facts(analysis.problem.model)),
+        facts=(
+            *wording.facts(analysis),
+            *(replace(fact, detail=True) for fact in kelvin_facts(analysis.problem.model)),
+        ),
         tables=tuple(checks.tables(analysis)),
         notes=(*checks.notes(analysis), *following.notes),
         warnings=tuple(cautions(analysis)),
@@ -33,6 +37,7 @@ def answer(request: FitRequest) -> Reply:
         assumed=_assumed(analysis),
         working=tuple(working(analysis)),
         steps=following.steps,
+        checks=checks.outcomes(analysis),
     )
 
 

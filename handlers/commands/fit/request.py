@@ -19,7 +19,6 @@ from handlers.grammar.quantities import (
     Share,
     Text,
 )
-from handlers.models.keys import Advanced
 from handlers.models.laws import LAWS
 from handlers.models.model import Model
 from handlers.models.reading import ModelKeys
@@ -74,6 +73,7 @@ class FitRequest(Accelerated, Hints):
     )
     # A channel's usual Ea is a guess, and must not quietly take the place of the measurement.
     never_carried_in = frozenset({*_CONSTANTS, *_SHAPE_OF, "mechanism", "solder"})
+    main_keys = ("dist", "mission")
 
     model: Annotated[
         Model,
@@ -91,23 +91,25 @@ class FitRequest(Accelerated, Hints):
         "weibull", title="Life distribution", description="auto ranks the three by AIC."
     )
     mission: Annotated[float | None, MISSION] = Field(None, title="Field life, for the reliability")
-    quantile: Annotated[Percentage | None, Advanced] = Field(
+    quantile: Percentage | None = Field(
         None, title="A further life quantile", description="1% gives B1 life."
     )
     omit: Text = Field(
         "", title="Levels to leave out", description="Such as 150, 150+175, or 85/35 for a pair."
     )
-    cl: Probability = Field(0.9, title="Confidence")
-    sides: Annotated[Literal[1, 2], Advanced] = Field(2, title="Sides of the bounds")
-    bounds: Annotated[Literal["profile", "wald"], Advanced] = Field(
+    cl: Probability = Field(0.9, title="Confidence", description="Such as 90% or 95%.")
+    sides: Literal[1, 2] = Field(2, title="Sides of the bounds")
+    bounds: Literal["profile", "wald"] = Field(
         "profile", title="Kind of bounds", description="profile is likelihood-ratio."
     )
-    beta: Annotated[Shape | None, Advanced] = Field(None, title="Known Weibull shape")
-    sigma: Annotated[Positive | None, Advanced] = Field(None, title="Known lognormal sigma")
-    duty: Annotated[Share, Advanced] = Field(
-        1.0, title="Duty", description="Share of the mission under the use stress."
+    beta: Shape | None = Field(
+        None, title="Known Weibull shape", description="Held, and not fitted. Such as 2."
     )
-    age: Annotated[Amount | None, Advanced] = Field(
+    sigma: Positive | None = Field(
+        None, title="Known lognormal sigma", description="Held, and not fitted. Such as 0.6."
+    )
+    duty: Share = Field(1.0, title="Duty", description="Share of the mission under the use stress.")
+    age: Amount | None = Field(
         None,
         title="Age, for the reliability",
         description="In the file's own unit, such as cycles or km, in place of a mission.",
@@ -117,16 +119,14 @@ class FitRequest(Accelerated, Hints):
     @classmethod
     def _bounds_one_side(cls, sides: int, info: ValidationInfo) -> int:
         if sides == 1 and info.data.get("cl", 1) <= 0.5:
-            raise ValueError("needs a cl above 50%: at or below that, a bound is no bound.")
+            raise ValueError("needs a cl above 50%: at or below that, it passes the estimate.")
         return sides
 
     @field_validator("beta", "sigma")
     @classmethod
     def _possible_shape(cls, shape: float) -> float:
         if not _SHAPES[0] <= shape <= _SHAPES[1]:
-            raise ValueError(
-                "is no shape that lives have. Give one from {} to {}.".format(*_SHAPES)
-            )
+            raise ValueError("is not a plausible shape. Give one from {} to {}.".format(*_SHAPES))
         return shape
 
     @property

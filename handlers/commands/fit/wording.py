@@ -76,7 +76,7 @@ def headline(analysis: Analysis) -> str:
         return f"{measured} Add {keys} for life at use.".strip()
     b10, show = found["b10"], problem.life_unit.show
     if not math.isfinite(b10.value):
-        return f"Life{problem.at_use} is {_TOO_LONG}: the data says next to nothing of it."
+        return f"Life{problem.at_use} is {_TOO_LONG}: the data gives almost no information on it."
     bounds = span(b10, show, lower_only=request.sides == 1)
     if None not in (b10.lower, b10.upper) and request.sides == 2:
         bounds = bounds.replace(f" {problem.life_unit.name} to ", " to ")
@@ -100,10 +100,11 @@ def facts(analysis: Analysis) -> Iterator[Fact]:
         text = f"{figures.probability(reliability.value)} ({bounds})" if problem.age else "100%"
         yield Fact(f"Reliability at {when}", text)
     asked = {"quantile": f"{figures.b_life(request.quantile)} life"} if request.quantile else {}
-    for key, label in (asked | _LIVES).items():
+    scale = {"scale": "Characteristic life η"} if analysis.fit.dist.name == "weibull" else {}
+    for key, label in (asked | {"b10": ""} | scale | _LIVES).items():
         if life := found.get(key):
             shown = problem.life_unit.show(life.value) if math.isfinite(life.value) else _TOO_LONG
-            yield Fact(label, f"{shown} ({span(life, lower_only=lower_only)})")
+            yield Fact(label, f"{shown} ({span(life, lower_only=lower_only)})", key == "mean")
     for constant in problem.model.spec.constants:
         if constant.key not in problem.model.values:
             text = f"{_constant(constant, found)} ({span(found[constant.key])})"

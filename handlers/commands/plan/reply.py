@@ -104,12 +104,18 @@ def _rounded(plan: Plan) -> Plan:
     return Plan(model, plan.conversion, length, plan.units, plan.solved, plan.stress)
 
 
+def _length(plan: Plan, length: float) -> str:
+    """One that was solved for rounds up in whichever unit it is shown."""
+    is_solved = plan.model.spec.length_key in plan.solved
+    return plan.conversion.required(length) if is_solved else plan.conversion.given(length)
+
+
 def _title(plan: Plan, shown: Plan) -> str:
     parts = ["Test"]
     if shown.units:
         parts.append(figures.counted(shown.units, "unit"))
     if shown.length:
-        parts.append(f"for {plan.conversion.given(shown.length)}")
+        parts.append(f"for {_length(plan, shown.length)}")
     if plan.stress:
         level = shown.model.show(plan.stress, shown.model.values[plan.stress.test_key])
         parts.append(f"at a swing of {level}" if plan.stress is SWING else f"at {level}")
@@ -119,7 +125,9 @@ def _title(plan: Plan, shown: Plan) -> str:
 def _headline(request: PlanRequest, plan: Plan, shown: Plan) -> str:
     model = shown.model
     test, use = model.conditions("test"), model.conditions("use")
-    length = plan.conversion.given(shown.length) if shown.length else ""
+    length = _length(plan, shown.length) if shown.length else ""
+    if shown.length and plan.conversion.shown_unit != "h":
+        length += f" ({figures.six_digits(shown.length)} h)"
     if request.target and plan.units:
         failures = request.failures
         allowed = f"at most {figures.counted(failures, 'failure')}" if failures else "no failures"
@@ -132,7 +140,7 @@ def _headline(request: PlanRequest, plan: Plan, shown: Plan) -> str:
     if (request.mission and "af" not in request.model.values) or not plan.stress:
         mission = figures.duration(request.mission or 0)
         return f"{length} {test} covers {mission} {use}{duty_words(request.duty)}."
-    return f"A test {test} ages a part {figures.factor(plan.model.af)} as fast as life {use}."
+    return f"A test {test} is {figures.factor(plan.model.af)} as fast as aging {use}."
 
 
 def _facts(
@@ -147,14 +155,16 @@ def _facts(
         proved = bounds.life_words
         if bounds.reliability is not None and not request.r:
             proved += f" · reliability ≥ {figures.probability(bounds.reliability, 'down')}"
-        yield Fact(f"If it passes ({request.confidence_words})", proved)
+        is_aside = request.is_aging_study and not (request.mtbf or request.fit)
+        yield Fact(f"If it passes ({request.confidence_words})", proved, detail=is_aside)
     if passing is not None and request.rtrue:
         label = f"Chance of passing, if truly {figures.percent(request.rtrue)} reliable"
         yield Fact(label, figures.probability(passing))
     if plan.length and (spread := plan.model.sensitivity()):
         most, least = (plan.length * plan.model.af / af for af in (spread.low, spread.high))
         afs = f"{figures.factor(spread.low)} to {figures.factor(spread.high)}"
-        lengths = f"{figures.requirement(least)} to {plan.conversion.required(most)}"
+        shortest, longest = map(plan.conversion.required, (least, most))
+        lengths = f"{shortest.split()[0]} to {longest}"
         yield Fact(spread.label, f"AF {afs}: the same aging takes {lengths}")
     else:
         yield from range_facts(plan.model)
@@ -180,7 +190,8 @@ def _working(request: PlanRequest, plan: Plan) -> Iterator[str]:
         aging = f"{figures.figure(aged, digits=6)} {plan.conversion.field_unit}"
         yield (
             f"Solved for {figures.listed(plan.solved)} to meet {goal}: "
-            f"{plan.conversion.given(plan.length)} of test is {aging} under the use stress"
+            f"{figures.six_digits(plan.length)} {plan.conversion.test_unit} of test is {aging} "
+            "under the use stress"
         )
 
 

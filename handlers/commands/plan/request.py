@@ -10,7 +10,7 @@ from handlers.demonstration.mechanisms import SeveralMechanisms
 from handlers.demonstration.over_profile import OverProfile
 from handlers.demonstration.request import WithTarget, is_untimed
 from handlers.grammar.quantities import Positive, Probability, Text
-from handlers.models.keys import Advanced, SolveFor
+from handlers.models.keys import Goal, SolveFor
 from handlers.models.model import Model
 from handlers.models.reading import ModelKeys
 from handlers.models.spec import ModelSpec
@@ -19,6 +19,21 @@ from handlers.reply.errors import Problem, excerpt
 from handlers.requests.rules import Given, Rule
 
 _TARGETS = ("r", "mtbf", "fit")
+_GOALS = {
+    "samplesize": Goal(
+        "Sample size for a success run, with no times",
+        ("r",),
+        ("r", "cl", "failures"),
+        ("units", "lives", "beta", "sides", "rtrue", "note"),
+        takes_model=False,
+    ),
+    "devicehours": Goal(
+        "Total device-hours for a FIT or MTBF target",
+        ("fit", "mtbf"),
+        ("fit", "cl", "failures"),
+        ("sides", "carry", "tmax", "tg", "tmelt", "note"),
+    ),
+}
 
 
 def _solvable(spec: ModelSpec) -> tuple[str, ...]:
@@ -99,7 +114,9 @@ def _kept_open(given: Given, spec: ModelSpec) -> Iterator[str]:
 
 
 class PlanRequest(SeveralMechanisms, WithTarget, OverProfile):
-    """Size a pass-or-fail test: leave out hours, units or a test stress, and it is solved for.
+    """Plan a pass-or-fail test: find its length, its sample size or its stress.
+
+    Leave out the one to find: hours, units or a test stress.
 
     The target is r at mission, or mtbf, or fit. With none, the plan just covers the mission, or
     reaches a given af. With several mechanisms, split by vs as in compare, it covers them all.
@@ -109,19 +126,20 @@ class PlanRequest(SeveralMechanisms, WithTarget, OverProfile):
     """
 
     rules = (Rule(_problems, _kept_open),)
+    main_keys = ("hours", "cycles", "units", "mission", "r")
 
     model: Annotated[Model, ModelKeys(test="optional", af="also-a-target", optional=True)]
-    solve: Annotated[Text, SolveFor(_solvable, _left_out)] = Field(
+    solve: Annotated[Text, SolveFor(_solvable, _left_out, _GOALS)] = Field(
         "",
-        title="Solve for",
+        title="What to find",
         description="hours, units or a test stress. If empty: the one left out.",
     )
-    lives: Annotated[Positive | None, Advanced] = Field(
+    lives: Positive | None = Field(
         None,
         title="Test length, in missions",
         description="For a test with no times. If empty: 1, or solved for from units.",
     )
-    rtrue: Annotated[Probability | None, Advanced] = Field(
+    rtrue: Probability | None = Field(
         None,
         title="True reliability at the mission",
         description="What you expect of the part, for the chance of passing.",

@@ -37,7 +37,7 @@ def solve(request: WithTarget) -> Plan:
             )
         model = model.solved(stress, af)
         solved.append(stress.test_key)
-    conversion = TimeConversion.of(model, request.duty)
+    conversion = request.conversion(model)
     if length is None and (request.target or request.mission):
         length = conversion.length_for(_aging_needed(request, units))
         solved.append(model.spec.length_key)

@@ -22,7 +22,7 @@ def trade_off(request: PlanRequest, plan: Plan) -> tuple[tuple[Table, ...], list
         return (), []
     grid = _Grid(request, plan)
     if target is None:
-        title, first = "Units needed to prove a reliability in that time", "Reliability"
+        title, first = "Units needed to demonstrate a reliability", "Reliability"
         for r in _USUAL_RELIABILITIES:
             usual = ReliabilityTarget(r, (request.mission or 0) * request.duty, request.beta)
             grid.add_units(figures.percent(r), usual, length, r=r)
@@ -31,11 +31,12 @@ def trade_off(request: PlanRequest, plan: Plan) -> tuple[tuple[Table, ...], list
         for other in (length / 2, length, length * 2):
             grid.add_units(plan.conversion.given(other), target, other)
     else:
-        title, first = f"Test {plan.model.spec.length_key} needed", "Units"
+        title, first = "Test length needed", "Units"
         for count in sorted({math.ceil(units / 2), units, units * 2}):
             grid.add_lengths(target, count)
-    columns = (first, *(f"{failures:,} fail" for failures in grid.allowed))
-    return (Table(title, columns, tuple(grid.rows)),), grid.options
+    columns = (first, *(figures.counted(failures, "failure") for failures in grid.allowed))
+    is_aside = request.is_aging_study and target is None
+    return (Table(title, columns, tuple(grid.rows), detail=is_aside),), grid.options
 
 
 class _Grid:
@@ -66,6 +67,6 @@ class _Grid:
                 continue
             aging = target.aging_needed(units=units, failures=failures, confidence=self.confidence)
             length = self.conversion.length_for(aging)
-            cells.append(figures.requirement(length))
+            cells.append(self.conversion.required(length))
             self.options.append({"units": units, self.length_key: length, "failures": failures})
         self.rows.append(tuple(cells))

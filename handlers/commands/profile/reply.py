@@ -27,7 +27,9 @@ from handlers.reply.figures import share, six_digits
 
 def answer(request: ProfileRequest) -> Reply:
     model, profile = request.model, read_profile(request)
-    conversion = TimeConversion.of(model, 1, profile.af)
+    conversion = TimeConversion.of(model, 1, profile.af).in_units_of(
+        request.hours, None, ages=False
+    )
     required, tested = conversion.required(profile.required), request.cycles or request.hours
     temperature = profile.equivalent(TEMPERATURE) if model.spec.has_temperature else None
     return Reply(

@@ -30,6 +30,8 @@ class ProfileRequest(Prediction):
 
     rules = (Rule(unused_stresses, in_every_segment), PER_NEEDS_MISSION)
 
+    main_keys = ("segments", "test", "mission", "hours", "cycles")
+
     model: Annotated[Model, ModelKeys(use="optional", af="unused")]
     segments: Annotated[tuple[str, ...], SEGMENTS] = Field(
         title="Segments",
@@ -41,8 +43,10 @@ class ProfileRequest(Prediction):
     per: Duration | None = Field(
         None, title="The segments repeat every", description="1y if they are one year's worth."
     )
-    hours: Hours = Field(None, title="Test time to check")
-    cycles: Cycles = Field(None, title="Test cycles to check")
+    hours: Hours = Field(
+        None, title="Test time to check", description="In hours, or with a unit: 1000, 42d, 6w."
+    )
+    cycles: Cycles = Field(None, title="Test cycles to check", description="Such as 500.")
 
     def severity(self) -> float:
         return read_profile(self).required

@@ -73,7 +73,7 @@ def _headline(request: SweepRequest, rows: Sequence[Row]) -> str:
     each = f" and {len(curves.values)} values of {curves.name}" if curves else ""
     return (
         f"With {along.name} from {along.show(along.values[0])} to {along.show(along.values[-1])}"
-        f"{each}, {test} stands for "
+        f"{each}, {test} is equivalent to "
         f"{_span(conversion.life(min(lives)), conversion.life(max(lives)))} in use{duty}."
     )
 
@@ -151,7 +151,7 @@ def _table(request: SweepRequest, rows: Sequence[Row]) -> Table:
         columns.append((heading, list(map(figures.requirement, needed)), needed))
     if request.limits:
         passed = [", ".join(_passed_limits(request, row)) for row in rows]
-        columns.append(("Over", passed, passed))
+        columns.append(("Over limit", passed, passed))
     headings, shown, exact = zip(*columns, strict=True)
     return Table(
         "Acceleration factor and equivalent field life",
@@ -159,6 +159,7 @@ def _table(request: SweepRequest, rows: Sequence[Row]) -> Table:
         tuple(zip(*shown, strict=True)),
         tuple(zip(*exact, strict=True)),
         "Download CSV",
+        key_columns=2 if request.curves else 1,
     )
 
 
@@ -218,5 +219,5 @@ def _step(request: SweepRequest, row: Row) -> NextCommand:
     varied = filter(None, (request.along, request.curves))
     values = {each.name: each.write(row.varied[each.name]) for each in varied}
     return NextCommand(
-        "Look at one point", carried(request, "af", "step", **values), opens_form=True
+        "Calculate one point", carried(request, "af", "step", **values), opens_form=True
     )

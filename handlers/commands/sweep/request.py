@@ -76,15 +76,25 @@ class SweepRequest(OverProfile):
 
     rules = (Rule(missing_cycle_rate),)
 
+    main_keys = ("step", "hours", "cycles")
+
     model: Annotated[Model, ModelKeys(af="unused")]
     step: Annotated[str, _STEP] = Field(
         "",
         title="Step of the range",
-        description="Write one value as a range, such as 60..150. A bare step is in its unit.",
+        description="Such as 10. Write one of the values above as a range, such as 60..150.",
     )
-    hours: Hours = Field(USUAL_LENGTH, title="Test time of each unit")
-    cycles: Cycles = Field(USUAL_LENGTH, title="Test cycles of each unit")
-    mission: Duration | None = Field(None, title="Field life to cover")
+    hours: Hours = Field(
+        USUAL_LENGTH,
+        title="Test time of each unit",
+        description="In hours, or with a unit: 1000, 42d, 6w.",
+    )
+    cycles: Cycles = Field(
+        USUAL_LENGTH, title="Test cycles of each unit", description="Such as 500."
+    )
+    mission: Duration | None = Field(
+        None, title="Field life to cover", description="Calendar time, such as 10y or 18mo."
+    )
     span: SkipValidation[Range | None] = None
     repeats: SkipValidation[tuple[Token, ...]] = ()
 
@@ -182,6 +192,7 @@ class SweepRequest(OverProfile):
 
     def _row(self, varied: dict[str, float]) -> Row:
         conversion = TimeConversion.of(self.model.at(**varied), varied.get("duty", self.duty))
+        conversion = conversion.in_units_of(self.hours, None, ages=False)
         key = "cycles" if conversion.counts_cycles else "hours"
         length = varied.get(key) or getattr(self, key)
         return Row(varied, conversion.af, length, conversion.equivalent(length), conversion)

@@ -186,7 +186,7 @@ ANSWER = Answer(
     "af arrhenius ea=0.7 tuse=30 tstress=100 mission=10y",
     Reply(
         "Acceleration factor 152×",
-        "1,000 h at 100 °C ages a part as much as 17.4 years at 30 °C.",
+        "1,000 h at 100 °C is equivalent to 17.4 years at 30 °C.",
         results={
             "af": 152.4412345678,
             "mtbf_upper": None,

@@ -38,7 +38,7 @@ def full():
 @pytest.mark.parametrize(
     "expected",
     [
-        "1,000 h at 100 °C ages a part as much as 17.4 years at 30 °C.",
+        "1,000 h at 100 °C is equivalent to 17.4 years at 30 °C.",
         "The values differ.",
         "Target met The test covers the mission of 10 years.",
         "Result ALT-42 Author Engineer (U01) Computed 2026-03-02 12:00 UTC by altbot 0.0.9",

@@ -19,7 +19,7 @@ HTOL = "arrhenius ea=0.7 tuse=55 tstress=125"
 def test_the_example_reads_as_designed():
     given = answer(f"af {HEAT}")
     assert given.reply.title == "Acceleration factor 152×"
-    assert given.reply.headline == "1,000 h at 100 °C ages a part as much as 17.4 years at 30 °C."
+    assert given.reply.headline == "1,000 h at 100 °C is equivalent to 17.4 years at 30 °C."
     assert [(fact.label, fact.text) for fact in given.reply.facts] == [
         ("Equivalent field life", "17.4 years (152,000 h)"),
         ("If 77 units all pass (90%, one-sided)", "MTBF ≥ 5,090,000 h · at most 197 FIT"),

@@ -157,7 +157,7 @@ def test_other_refusals(text, words):
 def test_all_errors_come_at_once_and_a_typo_is_not_also_reported_as_missing():
     assert refusal("af arrhenius tuse=warm tstres=100 cl=200").splitlines() == [
         "I don't know the key tstres. Did you mean tstress?",
-        "ea is missing: activation energy Ea. Such as 0.7 (in eV), 700meV or 67.5kJ/mol.",
+        "ea is missing: activation energy Ea. In eV, or with a unit: 0.7, 700meV, 67.5kJ/mol.",
         "tuse=warm is not a temperature. Write it like 85 (in °C), 185F or 358.15K.",
         "cl=200 is out of range. Give a value above 0% and up to 100%.",
     ]

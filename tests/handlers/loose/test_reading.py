@@ -83,3 +83,11 @@ def test_a_what_if_in_words_changes_the_latest_result():
 
 def test_an_energy_that_looks_like_another_unit_is_said_to():
     assert "looks like kJ/mol" in refusal("af arrhenius ea=95 tuse=23 tstress=90")
+
+
+def test_a_hint_is_only_for_a_slip_of_the_keys():
+    assert "beta" not in refusal("af arrhenius ea=0.7 tuse=55 tstress=125 Ta=40")
+
+
+def test_an_offer_names_the_values_that_nobody_typed():
+    assert "usual in this field: q10=2 and tuse=25." in refusal("2 years at 55C shelf life")

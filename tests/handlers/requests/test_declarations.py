@@ -101,6 +101,8 @@ def test_the_planning_form_hides_what_it_solves_for():
         "units",
         "tstress",
         "rhstress",
+        "samplesize",
+        "devicehours",
     ]
     assert fields(Form(plan, {}))["solve"].value == "hours"
 

@@ -134,7 +134,7 @@ def test_reply_names_the_method_the_sides_the_counts_and_the_log_likelihood():
         assert words in told.method
     assert facts("tuse=40")["Data"] == "24 units: 17 failed, 7 survived"
     assert told.headline.startswith("10% of units fail by 20,400 h at 40 °C (90% confidence: ")
-    assert [note[:6] for note in told.notes[:3]] == ["Step 1", "Step 2", "Step 3"]
+    assert [check.split()[0] for check in told.checks] == ["Separate", "Common", "Lack-of-fit"]
 
 
 @pytest.mark.parametrize("cl", ["80%", "90%", "95%", "99%"])
@@ -172,7 +172,7 @@ def test_known_ea_fits_a_test_with_failures_at_one_level():
     af = math.exp(0.7 / 8.617333262e-5 * (1 / 328.15 - 1 / 398.15))
     assert value(found, "mean") == approx(200 * af)
     assert (
-        "The bounds take ea as exact: doubt about it comes on top."
+        "The bounds take ea as exact, with no uncertainty in it."
         in reply("tuse=55 ea=0.7", one_level).notes
     )
     assert facts("tuse=55 ea=0.7", one_level)["Activation energy Ea"] == "0.7 eV (held, not fitted)"

@@ -34,7 +34,10 @@ def test_plan_comes_first_with_the_fitted_constants_and_what_was_given():
 @pytest.mark.parametrize("text", ["dist=lognormal", "sigma=0.6"])
 def test_lognormal_is_refitted_as_weibull_for_a_plan_and_says_so(text):
     assert step("Plan a test", f"tuse=40 {text}") == step("Plan a test", "tuse=40")
-    assert "takes a Weibull refit: beta 1.94 and Ea 0.6." in reply(f"tuse=40 {text}").notes[-1]
+    assert (
+        "uses a Weibull fit of this data: beta 1.94 and Ea 0.6."
+        in reply(f"tuse=40 {text}").notes[-1]
+    )
 
 
 def test_design_keeps_the_lognormal_and_gets_b10_in_hours():

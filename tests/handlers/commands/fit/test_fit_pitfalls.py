@@ -50,7 +50,7 @@ def test_fixed_shape_is_used_the_right_way_up():
         ),
         ("", "Start,End,Count\n0,500,4\n500,,6", "known beta="),
         ("dist=lognormal", "Start,End,Count\n0,500,4\n500,,6", "known sigma="),
-        ("", "Start,End,Count\n0,100,6\n100,,4\n0,900,3\n900,,7", "looked at once"),
+        ("", "Start,End,Count\n0,100,6\n100,,4\n0,900,3\n900,,7", "inspected once"),
         ("", "Start,End,Temp\n100,200,85\n400,800,85\n0,24,125", "known ea="),
         ("", "Time,Status,Temp,RH\n5,F,85,60\n9,F,85,60\n2,F,110,85\n3,F,110,85", "ea= or m="),
     ],
