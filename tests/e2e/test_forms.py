@@ -13,9 +13,7 @@ def filled(form, **values):
     """A label ends in its key, unless its words already name it."""
     for key, value in values.items():
         keyed = [label for label in form.labels if label.endswith(f"({key})")]
-        named = [
-            label for label in form.labels if key in label.lower().split() and "(" not in label
-        ]
+        named = [label for label in form.labels if key in label.lower().replace(",", "").split()]
         form.fill((keyed or named)[0], value)
     return form
 
