@@ -8,13 +8,14 @@ from tests.browser import chromium, open_page
 from tests.shared import ROOT
 
 COMMANDS = re.findall(r"```\n(.+)\n```", (ROOT / "docs/tutorial.md").read_text(encoding="utf-8"))
+WEEK = 7 * 24 * 3600
 FILLED_IN = ROOT / "examples/tutorial.csv"
 
 
 def play(slack, show=lambda name, person, thread=None: None):
     """`show` is called wherever the page has a picture. Gives what each step answered."""
     engineer, reviewer = slack.person("engineer"), slack.person("reviewer")
-    ref, design, fit, plan, bounds, what_if, report = COMMANDS
+    ref, design, fit, plan, *_ = COMMANDS
     seen = SimpleNamespace(ref=engineer.type(ref))
     engineer.type(design)
     seen.design = engineer.wait_for("ALT-1 ·", timeout=60)
@@ -27,20 +28,42 @@ def play(slack, show=lambda name, person, thread=None: None):
     engineer.wait_for(".png", thread=asked, timeout=60)
     show("fit", engineer, seen.fit)
     seen.plan = engineer.type(plan)
-    engineer.type(bounds)
-    seen.claim = reviewer.wait_for("ALT-4 ·")
-    slack.wait_for(lambda: "ALT-4 ·" in reviewer.type("/alt show ALT-4"), 10, str)
+    thread = _run_the_test(slack, seen, show)
+    *_, review, what_if, approve, report = COMMANDS
 
-    reviewer.type(what_if, thread=seen.claim)
-    seen.what_if = reviewer.wait_for("ALT-5 ·", thread=seen.claim)
-    reviewer.click(seen.claim, "Request changes")
-    reviewer.wait_for_modal().fill("Comment", "The field may see a mechanism with a lower Ea.")
-    reviewer.modal.submit()
-    reviewer.wait_for("requested changes", thread=seen.claim)
-    show("review", engineer, seen.what_if)
-    reviewer.type(report, thread=seen.claim)
-    seen.pdf = reviewer.wait_for("ALT-4.pdf", thread=seen.claim, timeout=60).files[0].content
+    engineer.type(review, thread=thread)
+    reviewer.wait_for("asks you to review ALT-4", thread=thread)
+    seen.home = reviewer.home().text
+    reviewer.type(what_if, thread=thread)
+    seen.what_if = reviewer.wait_for("ALT-5 ·", thread=thread)
+    slack.wait_for(lambda: "ALT-5 ·" in engineer.type("/alt show ALT-5", "reliability"), 10, str)
+    reviewer.type(approve, thread=thread)
+    reviewer.wait_for("approved ALT-4", thread=thread)
+    show("review", engineer, seen.claim)
+    engineer.type(report)
+    seen.pdf = engineer.wait_for("dossier-Atlas.pdf", "alt", timeout=90).files[0].content
     return seen
+
+
+def _run_the_test(slack, seen, show):
+    engineer = slack.person("engineer")
+    track, log, finish = COMMANDS[4:7]
+    engineer.type(track)
+    thread = engineer.wait_for("Shared by")
+    seen.card = engineer.wait_for("Test of ALT-3", thread=thread)
+    engineer.wait_for("has started")
+    for entry, (weeks, hours) in enumerate([(1, 168), (2, 500)], 1):
+        slack.clock.advance(weeks * WEEK)
+        engineer.wait_for(f"at {hours} h is due", "alt")
+        engineer.type(log.replace("168", str(hours)), thread=thread)
+        engineer.wait_for(f"entry {entry}", thread=thread)
+    show("card", engineer, seen.card)
+    slack.clock.advance(3 * WEEK)
+    engineer.type(finish, thread=thread)
+    seen.claim = engineer.wait_for("ALT-4 ·", thread=thread)
+    reviewer = slack.person("reviewer")
+    slack.wait_for(lambda: "ALT-4 ·" in reviewer.type("/alt show ALT-4"), 10, str)
+    return thread
 
 
 def take_screenshots():

@@ -29,7 +29,7 @@ def new_id(prefix: str) -> str:
 
 
 class Clock:
-    """The time that Slack's expiries run on. A test may move it forward."""
+    """The time for Slack's expiries, and for the app's reminders. It can be moved forward."""
 
     def __init__(self) -> None:
         self._ahead = 0.0

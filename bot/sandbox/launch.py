@@ -21,7 +21,7 @@ def sandbox_with_app(ports: Sequence[int]) -> Iterator[Slack]:
     with (
         _slack(ports) as slack,
         TemporaryDirectory(prefix="altbot-sandbox-") as folder,
-        RunningApp(settings_for(slack, Path(folder) / "sandbox.db")) as app,
+        RunningApp(settings_for(slack, Path(folder) / "sandbox.db"), slack.clock.now) as app,
     ):
         slack.connect(f"http://127.0.0.1:{app.port}{EVENTS_PATH}")
         yield slack

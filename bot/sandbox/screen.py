@@ -168,11 +168,16 @@ def resolve(world: World, user: User, element: Json, value: Any) -> object:
             raise NotPossibleError(f"This menu does not offer {name!r}.")
         return found.id
 
+    def person(name: str) -> str:
+        people = {each.name: each.id for each in user.workspace.users.values()}
+        return name if name in people.values() else people[_pick("person", name, list(people))]
+
     converters: dict[str, Callable[[Any], object]] = {
         "static_select": option,
         "radio_buttons": option,
         "checkboxes": option,
         "conversations_select": conversation,
+        "multi_users_select": person,
         "file_input": file,
     }
     convert = converters.get(element["type"], str)

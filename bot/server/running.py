@@ -3,7 +3,10 @@
 import logging
 import signal
 import threading
+import time
+from collections.abc import Callable
 from contextlib import ExitStack, suppress
+from datetime import UTC, datetime
 from typing import Self
 
 from bot.metrics import Metrics
@@ -16,6 +19,7 @@ from bot.slack.concurrency.background import Background
 from bot.slack.concurrency.debouncer import Debouncer
 from bot.slack.concurrency.deduplicator import Deduplicator
 from bot.slack.delivery.clients import Clients
+from bot.slack.flows.reminders import ReminderSender
 from bot.slack.installing import Installer
 from bot.slack.services import Services
 from bot.store.errors import StoreUnavailable
@@ -32,7 +36,7 @@ _GRACE_SECONDS = 15
 class RunningApp:
     """Serves from the moment that it is made. Raises UserError for settings that cannot work."""
 
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: Settings, clock: Callable[[], float] = time.time) -> None:
         if problems := settings.problems():
             raise UserError(*problems)
         self._stopping = False
@@ -44,8 +48,9 @@ class RunningApp:
             self._installer = installer = (
                 Installer(settings, store) if settings.mode == "oauth" else None
             )
-            self.services = _services(settings, store, installer)
+            self.services = _services(settings, store, installer, clock)
             parts.callback(self._finish_work)
+            parts.callback(ReminderSender(self.services).close)
             bolt = create_app(self.services, installer)
             over_http = None if settings.mode == "socket" else bolt
             http = HttpServer(
@@ -97,7 +102,9 @@ def stop_signal() -> threading.Event:
     return stop
 
 
-def _services(settings: Settings, store: Store, installer: Installer | None) -> Services:
+def _services(
+    settings: Settings, store: Store, installer: Installer | None, clock: Callable[[], float]
+) -> Services:
     pool = Pool(
         settings.altbot_workers,
         seconds=settings.altbot_job_seconds,
@@ -116,7 +123,15 @@ def _services(settings: Settings, store: Store, installer: Installer | None) -> 
         "altbot_background_tasks", "Requests at work after their ack", lambda: background.running
     )
     return Services(
-        settings, store, pool, clients, background, Deduplicator(store), Debouncer(), metrics
+        settings,
+        store,
+        pool,
+        clients,
+        background,
+        Deduplicator(store),
+        Debouncer(),
+        metrics,
+        lambda: datetime.fromtimestamp(clock(), UTC),
     )
 
 

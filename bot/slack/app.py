@@ -39,11 +39,14 @@ ACTIONS: dict[Action, Listener] = {
     Action.SHARE_CHANGED: dialogs.on_share_change,
     Action.APPROVE: dialogs.on_approve,
     Action.REQUEST_CHANGES: dialogs.on_request_changes,
+    Action.REQUEST_REVIEW: dialogs.on_request_review,
 }
 SUBMISSIONS: dict[Dialog, Listener] = {
     Dialog.FORM: forms.on_submit,
     Dialog.SHARE: dialogs.on_share_submit,
     Dialog.DECISION: dialogs.on_decision_submit,
+    Dialog.REVIEW: dialogs.on_review_submit,
+    Dialog.COMMAND: dialogs.on_command_submit,
 }
 EVENTS: dict[str, Listener] = {
     "app_mention": asking.on_message,

@@ -29,6 +29,7 @@ class Installer(OAuthFlow):
 
     def __init__(self, settings: Settings, store: Store) -> None:
         self._app_settings = settings
+        self._reminders = store.reminders
         self.installations = Installations(store, settings.encryption_keys)
         client, secret = web_client(settings), settings.slack_client_secret.get_secret_value()
         self._rotator = TokenRotator(
@@ -88,6 +89,7 @@ class Installer(OAuthFlow):
             ):
                 team = None if self._is_dead(context.enterprise_id) else team
             self.installations.delete_bot(enterprise_id=context.enterprise_id, team_id=team)
+            self._reminders.stop_all(team or context.enterprise_id or "")
 
     def _is_dead(self, enterprise_id: str) -> bool:
         """The event may not say that it is the organisation's install which went: ask Slack."""

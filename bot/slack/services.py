@@ -1,6 +1,8 @@
 """What the listeners of one process share."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from datetime import datetime
 
 from bot.metrics import Metrics
 from bot.settings import Settings
@@ -24,3 +26,5 @@ class Services:
     deduplicator: Deduplicator
     redraws: Debouncer
     metrics: Metrics
+    clock: Callable[[], datetime]
+    """The time for records and reminders. The sandbox can move it on."""

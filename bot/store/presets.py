@@ -1,6 +1,7 @@
 """A channel's default inputs."""
 
 from collections.abc import Mapping
+from dataclasses import fields
 from types import MappingProxyType
 
 from sqlalchemy import Connection, bindparam, delete, select
@@ -8,7 +9,9 @@ from sqlalchemy import Connection, bindparam, delete, select
 from bot.store.cache import BriefCache
 from bot.store.database import Database
 from bot.store.engines import upsert
-from bot.store.tables import presets
+from bot.store.tables import preset_changes, presets
+from handlers.reply.events import Event
+from handlers.reply.records import PresetChange
 
 _OF_WORKSPACE = (
     select(presets.c.channel, presets.c.key, presets.c.value)
@@ -46,13 +49,17 @@ class Presets:
         channel: str,
         changes: Mapping[str, str | None],
         *,
+        by: Event | None = None,
         deadline: float | None = None,
     ) -> None:
-        """Sets each key, or removes it where the value is None."""
+        """Sets each key, or removes it where the value is None. The change is kept, with `by`."""
+        who = {"user": by.user, "user_name": by.user_name, "at": by.at} if by else {}
 
         def write(connection: Connection) -> None:
             for key, value in sorted(changes.items()):
                 place = {"workspace": workspace, "channel": channel, "key": key}
+                if who:
+                    connection.execute(preset_changes.insert(), place | who | {"value": value})
                 if value is None:
                     connection.execute(delete(presets).filter_by(**place))
                 else:
@@ -67,3 +74,13 @@ class Presets:
             self._database.write(write, deadline)
         finally:
             self._cache.forget(workspace)
+
+    def changes(
+        self, workspace: str, channel: str, limit: int, *, deadline: float | None = None
+    ) -> list[PresetChange]:
+        """The latest, newest first."""
+        query = select(*(preset_changes.c[field.name] for field in fields(PresetChange)))
+        query = query.filter_by(workspace=workspace, channel=channel)
+        query = query.order_by(preset_changes.c.id.desc()).limit(limit)
+        rows = self._database.read(lambda connection: connection.execute(query).all(), deadline)
+        return [PresetChange(*row) for row in rows]

@@ -40,10 +40,11 @@ class SavedRecords:
         channel: str,
         parent: int | None = None,
         data: DataFile | None = None,
+        created: datetime | None = None,
         deadline: float | None = None,
     ) -> Record:
         """Returns only once the record is on disk."""
-        created = datetime.now(UTC)
+        created = created or datetime.now(UTC)
         details: dict[str, Any] = {
             "author": storable(author),
             "author_name": storable(author_name),

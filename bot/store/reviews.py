@@ -15,6 +15,7 @@ from bot.store.rows import load_records
 from bot.store.search import searchable, terms
 from bot.store.tables import decisions, records, shares, stamp, storable
 from handlers.reply.records import Decision, Record, Share
+from handlers.reply.status import refuse_if_withdrawn
 
 _HOLD = (
     select(records.c.number)
@@ -60,10 +61,11 @@ class Reviews:
         """
 
         def write(connection: Connection) -> Record:
-            if not _hold(connection, workspace, [number]):
+            if not hold(connection, workspace, [number]):
                 raise not_found(number)
+            (record,) = load_records(connection, workspace, [number])
+            refuse_if_withdrawn(record)
             if once_since:
-                (record,) = load_records(connection, workspace, [number])
                 own = [
                     d for d in record.decisions if d.user == decision.user and d.at >= once_since
                 ]
@@ -79,17 +81,25 @@ class Reviews:
         self, workspace: str, channel: str, thread: str, *, deadline: float | None = None
     ) -> Record | None:
         """The result last shared in the thread, or as the message that began it."""
+        found = self.in_thread(workspace, channel, thread, limit=1, deadline=deadline)
+        return found[0] if found else None
+
+    def in_thread(
+        self, workspace: str, channel: str, thread: str, *, limit: int, deadline: float | None
+    ) -> list[Record]:
+        """The latest of those, newest first."""
         if not thread:
-            return None
+            return []
         here = select(shares.c.id, shares.c.number).filter_by(workspace=workspace, channel=channel)
         posts = union_all(here.filter_by(thread=thread), here.filter_by(message=thread))
 
         def read(connection: Connection) -> list[Record]:
-            latest = sorted(connection.execute(posts))[-1:]
-            return load_records(connection, workspace, [post.number for post in latest])
+            numbers = dict.fromkeys(
+                p.number for p in sorted(connection.execute(posts), reverse=True)
+            )
+            return load_records(connection, workspace, list(numbers)[:limit])
 
-        found = self._database.read(read, deadline)
-        return found[0] if found else None
+        return self._database.read(read, deadline)
 
 
 def _add_shares(connection: Connection, rows: Sequence[dict[str, Any]]) -> list[bool]:
@@ -97,13 +107,13 @@ def _add_shares(connection: Connection, rows: Sequence[dict[str, Any]]) -> list[
     numbers: dict[str, list[int]] = {}
     for row in rows:
         numbers.setdefault(row["workspace"], []).append(row["number"])
-    held = {key: _hold(connection, key, numbers[key]) for key in sorted(numbers)}
+    held = {key: hold(connection, key, numbers[key]) for key in sorted(numbers)}
     exists = [row["number"] in held[row["workspace"]] for row in rows]
     if any(exists):
         insert_at_once(connection, shares, list(compress(rows, exists)))
     return exists
 
 
-def _hold(connection: Connection, workspace: str, numbers: list[int]) -> set[int]:
+def hold(connection: Connection, workspace: str, numbers: list[int]) -> set[int]:
     """Locks those records that exist against other changes, in one order on every replica."""
     return set(connection.scalars(_HOLD, {"workspace": workspace, "numbers": numbers}))

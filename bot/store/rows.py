@@ -3,15 +3,16 @@
 import json
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import fields, is_dataclass
+from dataclasses import asdict, fields, is_dataclass
 from functools import cache
 from typing import Any, TypeVar
 
 from pydantic import TypeAdapter
 from sqlalchemy import Connection, Table, bindparam, select
 
-from bot.store.tables import decisions, records, shares
+from bot.store.tables import decisions, events, records, shares, stamp
 from handlers.reply.answer import Answer
+from handlers.reply.events import KINDS, Event
 from handlers.reply.records import Decision, Record, Share
 
 Part = TypeVar("Part", Share, Decision)
@@ -42,22 +43,35 @@ def answer_from_json(saved: str) -> Answer:
     return _answers().validate_python(json.loads(saved))
 
 
+def event_as_json(event: Event) -> dict[str, Any]:
+    """With its kind. The text of a row's `details`, and an entry of an export."""
+    return {"kind": event.kind, **asdict(event), "at": stamp(event.at)}
+
+
+@cache
+def _events(kind: str) -> TypeAdapter[Event]:
+    return TypeAdapter(KINDS[kind])
+
+
 _BY_NUMBERS = {
     table: select(table)
     .where(table.c.workspace == bindparam("workspace"))
     .where(table.c.number.in_(bindparam("numbers", expanding=True)))
-    for table in (records, shares, decisions)
+    for table in (records, shares, decisions, events)
 }
 
 
 def load_records(connection: Connection, workspace: str, numbers: Sequence[int]) -> list[Record]:
-    """Those that exist, in the order asked for, each with its shares and decisions."""
+    """Those that exist, in the order asked for, each with its shares, decisions and events."""
     if not numbers:
         return []
     which = {"workspace": workspace, "numbers": numbers}
     # Read first, so that a delete in between cannot leave a record without its decisions.
     shared = _load_parts(connection, shares, Share, which)
     decided = _load_parts(connection, decisions, Decision, which)
+    happened = defaultdict(list)
+    for row in sorted(connection.execute(_BY_NUMBERS[events], which), key=lambda row: row.id):
+        happened[row.number].append(_events(row.kind).validate_python(json.loads(row.details)))
     found = {
         row.number: Record(
             number=row.number,
@@ -71,6 +85,7 @@ def load_records(connection: Connection, workspace: str, numbers: Sequence[int])
             data_digest=row.data_digest,
             shares=tuple(shared[row.number]),
             decisions=tuple(decided[row.number]),
+            events=tuple(happened[row.number]),
         )
         for row in connection.execute(_BY_NUMBERS[records], which).all()
     }

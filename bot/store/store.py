@@ -8,10 +8,12 @@ from bot.store.claims import Claims
 from bot.store.database import Database, Health
 from bot.store.engines import database_url, sqlite_file
 from bot.store.errors import StoreUnavailable
+from bot.store.events import Events
 from bot.store.files import Files
 from bot.store.presets import Presets
 from bot.store.questions import Questions
 from bot.store.records import SavedRecords
+from bot.store.reminders import Reminders
 from bot.store.reviews import Reviews
 from bot.store.workspaces import Workspaces
 
@@ -36,6 +38,8 @@ class Store:
         self.files = Files(self.database)
         self.records = SavedRecords(self.database, self.files)
         self.reviews = Reviews(self.database)
+        self.events = Events(self.database)
+        self.reminders = Reminders(self.database)
         self.presets = Presets(self.database)
         self.claims = Claims(self.database)
         self.questions = Questions(self.database)

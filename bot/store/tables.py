@@ -7,6 +7,7 @@ from sqlalchemy import (
     BigInteger,
     Column,
     Dialect,
+    Double,
     ForeignKeyConstraint,
     Index,
     Integer,
@@ -145,6 +146,45 @@ decisions = Table(
     *_words("user", "user_name", "channel", "verdict", "comment"),
     _goes_with_its_record(),
     Index("decisions_by_record", "workspace", "number"),
+)
+
+events = Table(
+    "events",
+    metadata,
+    _row_id(),
+    *_words("workspace"),
+    Column("number", Integer, nullable=False),
+    Column("at", Moment, nullable=False),
+    *_words("user", "channel", "kind", "subject", "details"),
+    _goes_with_its_record(),
+    Index("events_by_record", "workspace", "number"),
+    Index("events_by_subject", "workspace", "kind", "subject"),
+    Index("events_by_user", "workspace", "kind", "user"),
+)
+
+reminders = Table(
+    "reminders",
+    metadata,
+    *_words("workspace", key=True),
+    Column("number", Integer, primary_key=True),
+    Column("readout", Double, primary_key=True),
+    *_words("team"),
+    Column("due", Moment),
+    Column("claimed", Moment),
+    Column("sent", Moment),
+    _goes_with_its_record(),
+    Index("reminders_by_due", "due"),
+)
+
+preset_changes = Table(
+    "preset_changes",
+    metadata,
+    _row_id(),
+    *_words("workspace", "channel"),
+    Column("at", Moment, nullable=False),
+    *_words("user", "user_name", "key"),
+    Column("value", Words),
+    Index("preset_changes_by_channel", "workspace", "channel"),
 )
 
 presets = Table(

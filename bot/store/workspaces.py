@@ -11,9 +11,10 @@ from sqlalchemy import Connection, Table, delete, exists, select, tuple_, union
 from bot.store.database import Database
 from bot.store.files import Files
 from bot.store.query_queue import deadline_in
-from bot.store.rows import answer_to_json, load_records
-from bot.store.tables import claims, counters, files, presets, records, stamp
-from handlers.reply.records import DataFile, Record
+from bot.store.rows import answer_to_json, event_as_json, load_records
+from bot.store.tables import claims, counters, files, preset_changes, presets, records, stamp
+from handlers.reply.records import Record
+from handlers.reply.status import Status
 
 EXPORT_FORMAT = 1
 
@@ -29,27 +30,33 @@ class Workspaces:
         self._files = data_files
 
     def list(self) -> tuple[str, ...]:
-        """Those that have a record, a file or a preset."""
+        """Those that have a record, a file, or a preset now or in the past."""
         has_records = exists().where(records.c.workspace == counters.c.workspace)
         query = union(
             select(counters.c.workspace).where(has_records),
             select(files.c.workspace),
             select(presets.c.workspace),
+            select(preset_changes.c.workspace),
         )
         return self._database.read(
             lambda connection: tuple(sorted(connection.scalars(query))), deadline_in(_PAGE_SECONDS)
         )
 
-    def export(self, workspace: str) -> Iterator[str]:
-        """JSON Lines, oldest first. Each ends in a newline."""
+    def export(self, workspace: str, *, files_once: bool = False) -> Iterator[str]:
+        """JSON Lines, oldest first. With `files_once`, only a file's first use has its content."""
         after = 0
+        written: dict[str, dict[str, str]] = {}
         while page := self._database.read(
             partial(_page, workspace, after), deadline_in(_PAGE_SECONDS)
         ):
             for record in page:
-                data = None
-                if record.data_digest:
-                    data = self._files.get(workspace, record.data_digest)
+                digest = record.data_digest or ""
+                data = written.get(digest)
+                if digest and not data and (file := self._files.get(workspace, digest)):
+                    data = {"name": file.name, "sha256": file.digest}
+                    if files_once:
+                        written[digest] = data
+                    data = data | {"base64": base64.b64encode(file.content).decode()}
                 yield json.dumps(_exported(workspace, record, data), allow_nan=False) + "\n"
             after = page[-1].number
 
@@ -58,6 +65,7 @@ class Workspaces:
         removed = self._empty(records, workspace, _PAGE)
         self._empty(files, workspace, 1)
         self._empty(presets, workspace, _PAGE)
+        self._empty(preset_changes, workspace, _PAGE)
         self._empty(claims, workspace, _PAGE)
         return removed
 
@@ -78,7 +86,7 @@ def _page(workspace: str, after: int, connection: Connection) -> list[Record]:
     return load_records(connection, workspace, numbers)
 
 
-def _exported(workspace: str, record: Record, data: DataFile | None) -> dict[str, Any]:
+def _exported(workspace: str, record: Record, data: object) -> dict[str, Any]:
     return {
         "format": EXPORT_FORMAT,
         "workspace": workspace,
@@ -93,11 +101,12 @@ def _exported(workspace: str, record: Record, data: DataFile | None) -> dict[str
         # JSON has no Infinity or NaN, so they become strings.
         "answer": json.loads(answer_to_json(record.answer), parse_constant=str),
         "shares": [vars(share) | {"at": stamp(share.at)} for share in record.shares],
-        "decisions": [vars(made) | {"at": stamp(made.at)} for made in record.decisions],
-        "data": data
-        and {
-            "name": data.name,
-            "sha256": data.digest,
-            "base64": base64.b64encode(data.content).decode(),
-        },
+        "decisions": [
+            vars(made) | {"at": stamp(made.at), "by_author": made.user == record.author}
+            for made in record.decisions
+        ],
+        "status": Status.of(record).code,
+        "digest": record.digest,
+        "events": list(map(event_as_json, record.events)),
+        "data": data,
     }

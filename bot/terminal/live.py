@@ -17,7 +17,7 @@ from bot.slack.payloads.buttons import ResultButton
 from bot.slack.payloads.place import Place, Team
 from bot.slack.views.blocks import Json
 from bot.slack.views.destination import Where
-from bot.slack.views.dialogs import DialogState, decision_view, share_view
+from bot.slack.views.dialogs import DialogState, decision_view, review_view, share_view
 from bot.slack.views.form import FormState, Preview, form_view
 from bot.slack.views.home import home_view
 from bot.slack.views.notices import notice, welcome
@@ -122,6 +122,7 @@ def _samples() -> Iterator[tuple[str, Json]]:
     dialog = DialogState(ResultButton(number=1), "ALT-1", place=here)
     yield from ((f"the dialog to share {where}", share_view(dialog, where)) for where in Where)
     yield "the dialog to decide", decision_view(dialog)
+    yield "the dialog to request a review", review_view(dialog)
     yield "the Home tab", home_view(records)
     yield "the welcome", welcome().as_json()
     yield "a refusal", notice("A cause, and its fix.", "/alt af").as_json()

@@ -8,6 +8,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from importlib import import_module
+from keyword import iskeyword
 from pathlib import Path
 
 from handlers.reply.errors import UserError
@@ -20,6 +21,7 @@ TOOLS = {
     "manifest": "print the Slack app manifest",
     "doctor": "check the set-up",
     "export": "write a workspace's records as JSON Lines",
+    "import": "copy a SQLite store into the empty database that DATABASE_URL names",
     "purge": "delete all of a workspace's records",
     "rekey": "encrypt the stored tokens with the first of the keys",
 }
@@ -31,7 +33,8 @@ def main(arguments: list[str] | None = None) -> int:
     arguments = sys.argv[1:] if arguments is None else arguments
     try:
         if arguments and arguments[0] in TOOLS:
-            tool = getattr(import_module("bot.terminal.tools"), arguments[0])
+            name = arguments[0] + "_" * iskeyword(arguments[0])
+            tool = getattr(import_module("bot.terminal.tools"), name)
             parser = argparse.ArgumentParser(
                 f"altbot {arguments[0]}", description=TOOLS[arguments[0]]
             )

@@ -6,6 +6,7 @@ import sys
 from argparse import ArgumentParser
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from pathlib import Path
 
 from bot.server import logs
 from bot.server.running import RunningApp, stop_signal
@@ -15,6 +16,7 @@ from bot.slack.manifest import manifest as manifest_for
 from bot.slack.payloads.place import Team
 from bot.store.engines import database_url, sqlite_file
 from bot.store.errors import StoreRefused, StoreUnavailable
+from bot.store.importing import import_file
 from bot.store.oauth import Installations
 from bot.store.store import Store
 from bot.terminal.doctor import Finding, findings
@@ -103,10 +105,26 @@ def _token(settings: Settings, workspace: str | None) -> str:
 
 def export(parser: ArgumentParser, arguments: list[str]) -> None:
     parser.add_argument("workspace", nargs="?", help="its id; not needed where there is only one")
-    named = parser.parse_args(arguments).workspace
+    parser.add_argument(
+        "--files-once", action="store_true", help="give a data file's content only at its first use"
+    )
+    options = parser.parse_args(arguments)
     with _store() as store:
-        for line in store.workspaces.export(_workspace(store, named)):
+        workspace = _workspace(store, options.workspace)
+        for line in store.workspaces.export(workspace, files_once=options.files_once):
             sys.stdout.buffer.write(line.encode())
+
+
+def import_(parser: ArgumentParser, arguments: list[str]) -> None:
+    parser.add_argument("file", help="the SQLite file to copy, as a path or a sqlite:/// address")
+    source = Path(parser.parse_args(arguments).file.removeprefix("sqlite:///")).expanduser()
+    setting = Settings.load().database_url.get_secret_value()
+    if not setting:
+        raise UserError("Set DATABASE_URL to the empty database that is to take the copy.")
+    with _in_plain_words():
+        copied = import_file(source, database_url(setting))
+    names = ("record", "decision", "event", "preset", "installation")
+    print(f"Imported {listed([counted(copied[f'{name}s'], name) for name in names])}.")
 
 
 def purge(parser: ArgumentParser, arguments: list[str]) -> None:

@@ -19,6 +19,11 @@ NAMES = (
     "fit",
     "design",
     "ref",
+    "track",
+    "log",
+    "review",
+    "approve",
+    "request-changes",
     "show",
     "history",
     "report",
@@ -31,7 +36,7 @@ NAMES = (
 @cache
 def command(name: str) -> Command[Any]:
     """Imported on first use, so that one command in a terminal does not load them all."""
-    declared: Command[Any] = import_module(f"{__name__}.{name}").COMMAND
+    declared: Command[Any] = import_module(f"{__name__}.{name.replace('-', '_')}").COMMAND
     return declared
 
 

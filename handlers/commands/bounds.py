@@ -9,6 +9,14 @@ from pydantic import Field, ValidationInfo, field_validator
 from engine.demonstration import ReliabilityTarget, hazard_upper_bound, reaches
 from handlers.commands.next_command import carried
 from handlers.demonstration.bounds import DemonstratedBounds
+from handlers.demonstration.departures import (
+    MOST_FAILURES_BESIDE_PULLS,
+    PULLS,
+    STRETCHES,
+    Departures,
+    Pull,
+    Stretch,
+)
 from handlers.demonstration.mechanisms import SeveralMechanisms
 from handlers.demonstration.over_profile import OverProfile
 from handlers.demonstration.request import WithTarget, has_shape, is_untimed
@@ -18,13 +26,18 @@ from handlers.models.model import Model
 from handlers.models.reading import ModelKeys
 from handlers.models.spec import ModelSpec
 from handlers.reply import figures
-from handlers.reply.answer import Fact, NextCommand, Reply, Verdict
+from handlers.reply.answer import Caution, Fact, NextCommand, Reply, Verdict
 from handlers.reply.errors import Problem
 from handlers.requests.accelerated import IN_HOURS
 from handlers.requests.command import Command, Example
 from handlers.requests.rules import Given, Rule, excludes
 
 _TOTAL_UNUSED = "With a beta other than 1, the bounds rest on units and hours, not on devicehours."
+_EXTENDED = Caution(
+    "extended-after-failure",
+    "The stated confidence holds for a length that is fixed beforehand. This test was extended "
+    "after a failure was seen, so the true confidence is lower.",
+)
 
 
 def _evidence_problems(given: Given, spec: ModelSpec) -> Iterator[Problem]:
@@ -38,6 +51,14 @@ def _evidence_problems(given: Given, spec: ModelSpec) -> Iterator[Problem]:
                 yield Problem(f"{key} is missing. Give units and {spec.length_key}{other}.", key)
 
 
+def _departure_problems(given: Given, spec: ModelSpec) -> Iterator[Problem]:
+    for key in given.keys() & {"pulled", "stretches", "extendedfrom"}:
+        if not {"units", spec.length_key} <= given.keys() or "devicehours" in given:
+            yield Problem(f"{key} needs units and {spec.length_key}, with no devicehours.", key)
+    if "stretches" in given and not spec.laws:
+        yield Problem("stretches needs a model, such as arrhenius, to sum the damage.", "stretches")
+
+
 class BoundsRequest(SeveralMechanisms, WithTarget, OverProfile):
     """Find what a finished test demonstrates: MTBF, FIT, B10 life and reliability at the mission.
 
@@ -46,6 +67,7 @@ class BoundsRequest(SeveralMechanisms, WithTarget, OverProfile):
 
     rules = (
         Rule(_evidence_problems),
+        Rule(_departure_problems),
         excludes("devicehours", "units", "hours"),
         excludes("hours", "devicehours"),
     )
@@ -57,6 +79,37 @@ class BoundsRequest(SeveralMechanisms, WithTarget, OverProfile):
         title="Total time on test",
         description="Summed over all units, in place of units and hours.",
     )
+
+    pulled: Annotated[tuple[Pull, ...], PULLS] = Field(
+        (), title="Units taken off early", description="Unfailed, as units@time: 3@500+2@750."
+    )
+    stretches: Annotated[tuple[Stretch, ...], STRETCHES] = Field(
+        (),
+        title="Stretches at another stress",
+        description="From..to@temperature: 200..248@110. Name another stress: @vstress:4V.",
+    )
+    extendedfrom: Duration | None = Field(
+        None,
+        title="Planned length, before an extension",
+        description="For a test that was extended after a failure. The reply marks it.",
+    )
+
+    @field_validator("pulled")
+    @classmethod
+    def _pulled_in_time(cls, pulls: tuple[Pull, ...], info: ValidationInfo) -> tuple[Pull, ...]:
+        units, failures = info.data.get("units") or math.inf, info.data.get("failures", 0)
+        if sum(pull.units for pull in pulls) + failures > units:
+            raise ValueError("and the failures add up to more than the units. Check all three.")
+        if failures > MOST_FAILURES_BESIDE_PULLS:
+            raise ValueError(f"takes at most {MOST_FAILURES_BESIDE_PULLS:,} failures. Use fit.")
+        _within_the_test(max(pull.at for pull in pulls), info)
+        return pulls
+
+    @field_validator("stretches")
+    @classmethod
+    def _ends_in_time(cls, given: tuple[Stretch, ...], info: ValidationInfo) -> tuple[Stretch, ...]:
+        _within_the_test(given[-1].end, info)
+        return given
 
     @field_validator("devicehours")
     @classmethod
@@ -73,24 +126,43 @@ class BoundsRequest(SeveralMechanisms, WithTarget, OverProfile):
             )
         return total
 
+    @property
+    def departures(self) -> Departures:
+        return Departures(self.model, self.pulled, self.stretches)
+
+    def demonstrated(self) -> DemonstratedBounds:
+        """For a test that has a length or a total time."""
+        conversion = self.conversion(self.model)
+        if self.devicehours and self.beta == 1:
+            return DemonstratedBounds.from_total(self, conversion, self.devicehours)
+        return DemonstratedBounds.with_departures(self, conversion, self.departures)
+
     def severity(self) -> float:
+        if (self.pulled or self.stretches) and self.failures != self.units:
+            bounds = self.demonstrated()
+            return self.severity_of(bounds.hazard, bounds.aging / self.duty)
         by_total = self.devicehours and self.beta == 1
         return -self.model.af / self.duty if by_total else super().severity()
 
 
+def _within_the_test(length: float, info: ValidationInfo) -> None:
+    whole = info.data.get("cycles") or info.data.get("hours")
+    if whole and not reaches(whole, length):
+        raise ValueError(f"goes past the test's length of {figures.six_digits(whole)}. Check both.")
+
+
 def answer(request: BoundsRequest) -> Reply:
     model = request.model
-    conversion = request.conversion(model)
     length, total = request.cycles or request.hours, request.devicehours
     if request.units and not (length or total):
         return _binomial(request, request.units)
     by_total = total and request.beta == 1
+    bounds = request.demonstrated()
+    conversion = bounds.conversion
     if request.units and length and not by_total:
-        bounds = DemonstratedBounds.from_units(request, conversion, request.units, length)
         tested = f"{figures.counted(request.units, 'unit')} for {conversion.given(length)}"
     else:
         assert total is not None
-        bounds = DemonstratedBounds.from_total(request, conversion, total)
         tested = f"{figures.precise(total)} device-hours"
     if model.spec.laws:
         tested += f" {model.conditions('test')}"
@@ -103,13 +175,21 @@ def answer(request: BoundsRequest) -> Reply:
         title=title,
         headline=(
             f"A test of {tested} with {failed} shows, with {figures.percent(request.cl)} "
-            f"confidence, {claim}{where}{assuming}."
+            f"confidence, {claim}{where}{assuming}.{_departed(request)}"
         ),
         results={"af": model.af, **bounds.results()},
         verdict=_verdict(request, bounds),
         facts=tuple(_facts(request, bounds)),
-        notes=(*model_notes(model), *([_TOTAL_UNUSED] if total and not by_total else ())),
-        warnings=(*request.cautions(model), *bounds.cautions(length)),
+        notes=(
+            *model_notes(model),
+            *([_TOTAL_UNUSED] if total and not by_total else ()),
+            *request.departures.notes(conversion.test_unit),
+        ),
+        warnings=(
+            *([_EXTENDED] if request.extendedfrom else ()),
+            *request.cautions(model),
+            *bounds.cautions(length),
+        ),
         method=f"{model.title}, {request.shape_words}.",
         assumed=(
             *(() if accelerated else ("af=1",)),
@@ -121,6 +201,18 @@ def answer(request: BoundsRequest) -> Reply:
         working=(*model.working(), *bounds.working()),
         steps=(NextCommand("Plan a test", carried(request, "plan"), opens_form=True),),
     )
+
+
+def _departed(request: BoundsRequest) -> str:
+    """For the end of the headline, which must be true when it is quoted alone."""
+    pulled = figures.counted(sum(pull.units for pull in request.pulled), "unit")
+    allowed = [f"{pulled} taken off early"] * bool(request.pulled)
+    allowed += ["time at another stress"] * bool(request.stretches)
+    words = f" That allows for {figures.listed(allowed)}." if allowed else ""
+    if request.extendedfrom:
+        planned = request.conversion(request.model).given(request.extendedfrom)
+        words += f" It is a new plan: the test was extended from {planned} after a failure."
+    return words
 
 
 def _binomial(request: BoundsRequest, units: int) -> Reply:
@@ -198,6 +290,7 @@ COMMAND = Command(
     "What a test proves",
     BoundsRequest,
     answer,
+    kind="test result",
     examples=[
         Example(
             "A passed test, against a target",

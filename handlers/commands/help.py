@@ -19,7 +19,7 @@ from handlers.requests.request import Request, declaration
 _GROUPS = {
     "Convert between test and field": ("af", "rate", "profile", "sweep", "compare"),
     "Plan a test": ("plan", "design", "ref"),
-    "Analyse results": ("bounds", "fit", "life", "ea"),
+    "Analyse results": ("track", "bounds", "fit", "life", "ea"),
 }
 _UNITS = "A bare number is °C, hours or eV. Units work too: 185F, 358.15K, 10y, 6w, 700meV, 90%."
 _TIPS = (
@@ -38,6 +38,7 @@ def answer(request: HelpRequest) -> Reply:
     if not request.topic:
         return _overview()
     topic = request.topic[-1].lower()
+    topic = "request-changes" if topic in ("request", "changes") else topic
     if topic in commands.NAMES:
         return _command_help(commands.command(topic))
     if is_model_name(topic):

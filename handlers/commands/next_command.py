@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from handlers import commands
-from handlers.grammar.groups import Groups, has_groups
+from handlers.grammar.groups import Groups, has_groups, with_shared
 from handlers.grammar.statement import Statement, Token
 from handlers.requests.arguments import Arguments
 from handlers.requests.request import Request
@@ -13,11 +13,8 @@ def carried(request: Request, command: str, *dropped: str, **changed: str) -> st
     """A command with this request's inputs, some dropped and some changed."""
     gone = {*dropped, *changed}
     tokens = (token._replace(key=request.key_for(token.key)) for token in request.statement.tokens)
-    kept = [token for token in tokens if token.key not in gone]
-    added = [Token(*pair) for pair in changed.items()]
-    # Before the first of several mechanisms, a key holds for them all.
-    is_grouped = has_groups(request.statement)
-    return str(usable(command, [*added, *kept] if is_grouped else [*kept, *added]))
+    kept = request.statement.with_tokens(token for token in tokens if token.key not in gone)
+    return str(usable(command, with_shared(kept, changed).tokens))
 
 
 def usable(command: str, tokens: Iterable[Token]) -> Statement:

@@ -12,14 +12,27 @@ from handlers.models.keys import Key, Words
 from handlers.models.laws import LAWS
 from handlers.models.reading import ModelKeys, keys_of, read_model
 from handlers.models.spec import ModelSpec
-from handlers.reply.answer import Fact, Reply
+from handlers.reply.answer import Fact, Reply, Table
 from handlers.reply.errors import Problem, UserError, did_you_mean, excerpt
-from handlers.reply.records import Records
+from handlers.reply.records import Conversation, Records
 from handlers.requests.command import Command, Example
 from handlers.requests.request import Request, declaration
 
+_CHANGES_SHOWN = 10
 # Each of these would change what a command is about, not supply a value that it lacks.
-_NOT_DEFAULTS = ("af", "mechanism", "solve", "note", "omit", "runs", "devicehours", "failed")
+_NOT_DEFAULTS = (
+    "af",
+    "mechanism",
+    "solve",
+    "note",
+    "omit",
+    "runs",
+    "devicehours",
+    "failed",
+    "pulled",
+    "stretches",
+    "extendedfrom",
+)
 
 
 class PresetRequest(Request):
@@ -43,6 +56,12 @@ def answer(request: PresetRequest) -> Reply:
         raise UserError(*problems)
     cleared = [word.lower() for word in request.clear[1:]] or list(before) if request.clear else []
     changes = dict.fromkeys(cleared) | {token.key: token.value for token in request.pairs}
+    changes = {key: value for key, value in changes.items() if before.get(key) != value}
+    changed = [
+        (f"{key}={value}" if value else f"{key} is removed")
+        + f" (was {before.get(key, 'not set')})"
+        for key, value in changes.items()
+    ]
     if changes:
         request.records.change_presets(changes)
     presets = {key: value for key, value in {**before, **changes}.items() if value is not None}
@@ -56,8 +75,19 @@ def answer(request: PresetRequest) -> Reply:
         ),
         results={"presets": presets},
         facts=tuple(Fact(_title(key), f"{key}={value}") for key, value in presets.items()),
+        tables=tuple(_history(request.records)),
         notes=(f"Removed: {removed}",) if removed else (),
+        announcement=f"changed the presets here: {'; '.join(changed)}." if changed else "",
     )
+
+
+def _history(records: Records) -> Iterator[Table]:
+    if isinstance(records, Conversation) and (changes := records.preset_changes(_CHANGES_SHOWN)):
+        rows = tuple(
+            (f"{c.at:%Y-%m-%d %H:%M}", c.user_name or c.user, f"{c.key}={c.value or '(removed)'}")
+            for c in changes
+        )
+        yield Table("Latest changes", ("When (UTC)", "Who", "Change"), rows)
 
 
 def _problems(request: PresetRequest, current: Mapping[str, str]) -> Iterator[Problem]:

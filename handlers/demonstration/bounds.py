@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 from engine import demonstration as engine
+from engine import unequal_times
+from handlers.demonstration.departures import Departures
 from handlers.demonstration.request import FIT_HOURS, PassOrFail
 from handlers.demonstration.time_conversion import TimeConversion
 from handlers.models.references import look_up
@@ -25,6 +27,8 @@ class DemonstratedBounds:
     aging: float
     by_units: bool
     many_failures: bool = False
+    is_binomial: bool = True
+    """False where units ran for different lengths."""
 
     @classmethod
     def from_units(
@@ -52,6 +56,33 @@ class DemonstratedBounds:
             aging,
             True,
             many,
+        )
+
+    @classmethod
+    def with_departures(
+        cls, request: PassOrFail, conversion: TimeConversion, departures: Departures
+    ) -> Self:
+        """The same by summed damage, with each unit credited only for as long as it ran."""
+        units, failures, confidence = request.units or 0, request.failures, request.tail_confidence
+        full = departures.at_test_stress(request.cycles or request.hours or 0)
+        whole = cls.from_units(request, conversion, units, full)
+        if not departures.pulls:
+            return whole
+        shares = [(n, departures.at_test_stress(at) / full) for n, at in departures.pulls]
+        shares.append((units - sum(n for n, _ in shares), 1))
+        groups = [(count, share**request.beta) for count, share in shares]
+        exposure = whole.aging * sum(count * share for count, share in shares)
+        mtbf = engine.mtbf_from_exposure(
+            exposure=exposure, failures=failures, confidence=confidence
+        )
+        if whole.many_failures:
+            mtbf = unequal_times.mtbf(
+                groups, aging=whole.aging, failures=failures, confidence=confidence
+            )
+        hazard = unequal_times.hazard_upper_bound(groups, failures=failures, confidence=confidence)
+        mtbf_if_constant = mtbf if whole.mtbf else None
+        return replace(
+            whole, exposure=exposure, hazard=hazard, mtbf=mtbf_if_constant, is_binomial=False
         )
 
     @classmethod
@@ -144,7 +175,8 @@ class DemonstratedBounds:
         confidence = figures.precise(request.tail_confidence)
         aging, survival = figures.six_digits(self.aging), figures.six_digits(math.exp(-self.hazard))
         if self.by_units:
-            yield f"R(test) ≥ {survival}, the Clopper-Pearson bound at {confidence}"
+            kind = "Clopper-Pearson" if self.is_binomial else "Poisson-binomial"
+            yield f"R(test) ≥ {survival}, the {kind} bound at {confidence}"
         if self.mtbf and self.many_failures:
             yield (
                 f"MTBF ≥ {aging} {unit} / −ln {survival} "

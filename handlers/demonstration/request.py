@@ -134,6 +134,10 @@ class PassOrFail(Prediction):
         hazard = hazard_upper_bound(
             units=self.units, failures=self.failures, confidence=self.tail_confidence
         )
+        return self.severity_of(hazard, aging)
+
+    def severity_of(self, hazard: float, aging: float) -> float:
+        """For a bound on the cumulative hazard after an equivalent field life."""
         if self.mission is None:
             return -b10_life(hazard=hazard, aging=aging, beta=self.beta)
         return log_hazard_at(mission=self.mission, hazard=hazard, aging=aging, beta=self.beta)

@@ -1,6 +1,6 @@
 """A text with several mechanisms: the keys that they share, and a group for each, split by `vs`."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Self
 
@@ -77,6 +77,13 @@ class Groups:
 
 def has_groups(statement: Statement) -> bool:
     return any(is_keyword(token, _VERSUS) for token in statement.tokens)
+
+
+def with_shared(statement: Statement, keys: Mapping[str, str]) -> Statement:
+    """With further keys: last, or where there are several mechanisms first, to hold for all."""
+    added = [Token(*pair) for pair in keys.items()]
+    tokens = [*added, *statement.tokens] if has_groups(statement) else [*statement.tokens, *added]
+    return statement.with_tokens(tokens)
 
 
 def starts_group(token: Token) -> bool:

@@ -14,6 +14,7 @@ from handlers.loose.scanning import scan
 from handlers.loose.vocabulary import label_of
 from handlers.models.references import search
 from handlers.models.spec import MODEL_KEYS, MODEL_NAMES, is_model_name, model_for, spec_of
+from handlers.reply.answer import SUBJECT_KEYS
 from handlers.reply.errors import Problem, excerpt
 from handlers.reply.figures import listed
 
@@ -188,7 +189,8 @@ def _command(text: Text, named: str, keys: Keys, model: str, segments: list[str]
         return "ea" if text.asks("ea") else "plan" if has_target else "profile"
     if named in _KEPT_COMMANDS:
         return named
-    if any((".." in v and not k.startswith("dt")) or list_of(k, v) for k, v in keys.items()):
+    numbers = {k: v for k, v in keys.items() if k not in ("note", *SUBJECT_KEYS)}
+    if any((".." in v and not k.startswith("dt")) or list_of(k, v) for k, v in numbers.items()):
         return "sweep"
     if {"af", "tuse", "tstress"} <= keys.keys() and not keys.keys() & {"ea", "q10"}:
         return "ea"

@@ -18,7 +18,8 @@ _ITEM = re.compile(
     r"|(?P<mark>[-=]+>|\.{2,3}|\+/?-|[-=:@/±~<>?,;.\n])"
 )
 _VERBATIM = re.compile(
-    r'\b(note)\s*=\s*(?:"([^"]*)"|(.*?)(?=\s+\w+\s*=|$))|\b(\w+)\s*=\s*([A-Za-z][\w+-]*|\S+\[\S+\])',
+    r'\b(note|project|part|lot)\s*=\s*(?:"([^"]*)"|((?<=note=).*?(?=\s+\w+\s*=|$)|[^\s,;]+))'
+    r"|\b(\w+)\s*=\s*([A-Za-z][\w+-]*|\S+\[\S+\])",
     re.IGNORECASE,
 )
 _NUMBER_WORDS = "|".join(vocabulary.table()["numbers"])
@@ -85,7 +86,8 @@ def scan(text: str) -> tuple[list[Item], list[Token]]:
         verbatim.append(Token(key, found[2] or found[3] or found[5] or ""))
         return " "
 
-    text = _spelled_out(_VERBATIM.sub(set_aside, clean(text).translate(LOOKALIKES)))
+    text = re.sub(r"(?i)\bnote\s*=\s*", "note=", clean(text).translate(LOOKALIKES))
+    text = _spelled_out(_VERBATIM.sub(set_aside, text))
     items: list[Item] = []
     clause = position = 0
     while found := _ITEM.search(text, position):

@@ -94,6 +94,8 @@ class Reply:
     """False where a command that has charts has none for these inputs."""
     checks: tuple[str, ...] = ()
     """The outcomes of routine checks, which are detail. One that fails also gives a warning."""
+    announcement: str = ""
+    """What the others in the conversation must be told, after the name of the person."""
 
     @property
     def has_detail(self) -> bool:
@@ -117,6 +119,8 @@ class Input:
 
 
 ASSUMED = "assumed"
+SUBJECT_KEYS = ("project", "part", "lot")
+"""What a result is about. They change no number, and are carried on."""
 
 
 @dataclass(frozen=True)
@@ -153,6 +157,12 @@ class Answer:
     @property
     def assumed(self) -> list[Input]:
         return [given for given in self.inputs if given.source == ASSUMED]
+
+    @property
+    def subject(self) -> dict[str, str]:
+        """Its project, part and lot, as far as they were given."""
+        given = {each.key.rpartition(".")[2]: str(each.value) for each in self.inputs}
+        return {key: given[key] for key in SUBJECT_KEYS if key in given}
 
     @property
     def basis(self) -> str:

@@ -1,16 +1,19 @@
 """A command's one declaration, from which every surface works."""
 
 import inspect
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Generic, TypeVar
+from datetime import datetime
+from typing import Generic, Literal, TypeVar
 
 from handlers.reply.answer import Reply
 from handlers.reply.chart import Chart
-from handlers.reply.records import Record
+from handlers.reply.events import Event
+from handlers.reply.records import Decision, Record
 from handlers.requests.request import Calculation, Request
 
 RequestT = TypeVar("RequestT", bound=Request)
+Kind = Literal["test plan", "estimate", "test result"]
 
 
 @dataclass(frozen=True)
@@ -32,6 +35,32 @@ class Recalled:
 
 
 @dataclass(frozen=True)
+class Update:
+    """What to add to a saved result. The surface stores it, and tells those concerned."""
+
+    record: Record
+    additions: tuple[Decision | Event, ...]
+    summary: str
+    """What happened, in a sentence."""
+    reminders: Mapping[float, datetime] | None = None
+    """For a tracked test: when each readout that is still to come falls due."""
+    then: str = ""
+    """A command whose answer follows, with the result as its parent."""
+
+
+@dataclass(frozen=True)
+class Dossier:
+    """A project's results to file together, oldest first, with those that they came from."""
+
+    project: str
+    records: tuple[Record, ...]
+
+
+Outcome = Recalled | Update | Dossier
+"""What a command may give in place of a reply."""
+
+
+@dataclass(frozen=True)
 class Command(Generic[RequestT]):
     """A command's request, its answer, its charts and its examples."""
 
@@ -39,7 +68,7 @@ class Command(Generic[RequestT]):
     title: str
     """For its form and its button: at most 24 characters."""
     request: type[RequestT]
-    answer: Callable[[RequestT], Reply | Recalled]
+    answer: Callable[[RequestT], Reply | Outcome]
     examples: Sequence[Example]
     charts: Callable[[RequestT], Sequence[Chart]] | None = None
     """Called apart from `answer`, and only when pictures are wanted."""
@@ -49,6 +78,8 @@ class Command(Generic[RequestT]):
     """Whether it must run in the worker pool."""
     personal: bool = False
     """Whether its reply is only for the person who asked, wherever they asked."""
+    kind: Kind = "estimate"
+    """What its result is, as the first line of a report says."""
 
     @property
     def request_type(self) -> type[Request]:

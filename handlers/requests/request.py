@@ -40,6 +40,8 @@ class Request(BaseModel):
 
     aliases: ClassVar[Mapping[str, str]] = {}
     """Further spellings of keys."""
+    takes_free_text: ClassVar[bool] = False
+    """Whether all that follows its name and an id is one text, such as a comment."""
     rules: ClassVar[Rules] = ()
     """Which keys need or exclude each other. Those of the base classes hold too."""
     never_carried_in: ClassVar[frozenset[str]] = frozenset()
@@ -92,6 +94,11 @@ class Calculation(Request):
     note: Annotated[Text, Advanced] = Field(
         "", title="Note", description="Free text, such as where Ea came from."
     )
+    project: Annotated[Text, Advanced] = Field(
+        "", title="Project", description="Groups results in history and in a dossier."
+    )
+    part: Annotated[Text, Advanced] = Field("", title="Part", description="Its name or number.")
+    lot: Annotated[Text, Advanced] = Field("", title="Lot", description="Its number or date code.")
 
 
 @dataclass(frozen=True)

@@ -18,6 +18,12 @@ from handlers.run.pasted import pasted_rows, split_rows, with_rows
 from handlers.run.task import Task
 
 _ID = re.compile(r"\bALT-\d+\b", re.IGNORECASE)
+_OPENING = re.compile(
+    r"(?:(?P<before>ALT-\d+)\s+)?(?P<name>request[ -]changes|\w+)(?![\w'’?=-])[\s:,.!]*"
+    r"(?:(?P<after>ALT-\d+)\b[\s:,.]*)?(?P<rest>.*)",
+    re.IGNORECASE | re.DOTALL,
+)
+_ASKS_FOR_HELP = ("help", "-h", "--help", "-help", "?")
 _SHARE = re.compile(r"(?<!\S)share\s*$|^\s*share\b", re.IGNORECASE)
 
 
@@ -26,6 +32,8 @@ def read(text: str, records: Records | None = None, latest: Record | None = None
 
     Text that the exact grammar has no place for is read loosely.
     """
+    if with_free_text := _with_free_text(text):
+        return Task(with_free_text)
     try:
         task = _read_exactly(text, records, latest)
     except UserError as refusal:
@@ -34,6 +42,10 @@ def read(text: str, records: Records | None = None, latest: Record | None = None
         if loose := _read_loosely(text, records, latest, None):
             return loose
         raise refusal from None
+    if task.command.request_type.takes_free_text:  # As in "I would not approve this".
+        if loose := _read_loosely(text, records, latest, None):
+            return loose
+        raise UserError(f"Nothing was done. To {task.typed.command}, start with that word.")
     if task.command.is_calculation:
         is_read = bool(task.data) or is_exact(task.typed, inherits=task.parent is not None)
     else:  # "Show me the AF for ..." is a question, and not the command show.
@@ -41,6 +53,25 @@ def read(text: str, records: Records | None = None, latest: Record | None = None
         is_read = opens or len(task.typed.words) <= 2
     loose = None if is_read else _read_loosely(text, records, latest, task)
     return loose or replace(task, asked=text * task.command.is_calculation)
+
+
+def _with_free_text(text: str) -> Statement | None:
+    """A command such as approve: its name, perhaps an id, and then any text at all."""
+    found = _OPENING.fullmatch(clean(text).strip()[: 2 * LONGEST_COMMAND])
+    name = re.sub(r"\W+", "-", found["name"].lower()) if found else ""
+    if not (
+        found and name in commands.NAMES and commands.command(name).request_type.takes_free_text
+    ):
+        return None
+    rest = " ".join(found["rest"].split())
+    if rest.lower() in _ASKS_FOR_HELP:
+        return Statement("help", (Token("", name),))
+    if rest.startswith('"') and rest.endswith('"'):  # As an offered command has it.
+        rest = rest[1:-1].replace('""', '"')
+    id_ = found["before"] or found["after"]
+    return Statement(
+        name, (*[Token("", id_)] * bool(id_), *[Token("", rest, quoted=True)] * bool(rest))
+    )
 
 
 def read_with_parent(text: str, parent: Record, records: Records, *, inherits: bool) -> Task:
@@ -81,12 +112,7 @@ def _read_exactly(text: str, records: Records | None, latest: Record | None) -> 
     tokens = [token for token in statement.tokens if not is_keyword(token, ["share"])]
     share = len(tokens) < len(statement.tokens)
     if named and not named.is_calculation:
-        if (
-            latest
-            and not tokens
-            and issubclass(named.request, OneRecord)
-            and named.name != "delete"
-        ):
+        if latest and not tokens and issubclass(named.request, OneRecord):
             tokens = [Token("", latest.id)]
         return Task(statement.with_tokens(tokens), share=share)
     ids = [
@@ -105,6 +131,8 @@ def _read_exactly(text: str, records: Records | None, latest: Record | None) -> 
 
 def salvage(text: str, *, guess: bool = True) -> Statement:
     """As much as can be read of a text that was refused. `guess` may supply its command."""
+    if with_free_text := _with_free_text(text):
+        return with_free_text
     text = split_rows(text, _takes_data)[0][:LONGEST_COMMAND]
     statement = parse(text, commands.NAMES, skip_strays=True)
     if statement.command or not guess:
@@ -163,7 +191,7 @@ def _takes_data(first_line: str) -> bool:
 def _help_first(statement: Statement) -> Statement:
     """`af help` asks what `help af` does."""
     if statement.command and len(statement.tokens) == 1:
-        asks = is_keyword(statement.tokens[0], ["help", "-h", "--help", "-help", "?"])
+        asks = is_keyword(statement.tokens[0], _ASKS_FOR_HELP)
         if asks and statement.command != "help":
             return Statement("help", (Token("", statement.command),))
     return statement

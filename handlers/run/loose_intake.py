@@ -11,6 +11,7 @@ from handlers.grammar.statement import LISTED_TIMES, Statement, Token
 from handlers.loose.reading import Reading, read_loosely
 from handlers.loose.vocabulary import exact_keys
 from handlers.models.spec import MODEL_KEYS
+from handlers.reply.answer import SUBJECT_KEYS
 from handlers.reply.errors import UserError
 from handlers.reply.figures import listed
 from handlers.reply.finite import refusing_overflow
@@ -120,7 +121,9 @@ def _is_number(word: Token) -> bool:
 
 
 def _has_several_values(token: Token) -> bool:
-    is_range = ".." in token.value and not token.key.startswith(("dt", "note"))
+    if token.key in ("note", *SUBJECT_KEYS):
+        return False
+    is_range = ".." in token.value and not token.key.startswith("dt")
     return is_range or bool(list_of(token.key, token.value))
 
 

@@ -1,9 +1,11 @@
 """What any reply must add about its inputs: their doubt, their references and their parent."""
 
+import math
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
+from handlers.demonstration.log import Log
 from handlers.demonstration.mechanisms import Mechanism, SeveralMechanisms
 from handlers.demonstration.prediction import Prediction
 from handlers.grammar.numbers import unit_of
@@ -11,6 +13,7 @@ from handlers.models.laws import LAWS
 from handlers.models.references import look_up
 from handlers.reply import figures
 from handlers.reply.answer import Answer, Caution, Fact, Input, Reply, Table
+from handlers.reply.events import Withdrawal
 from handlers.reply.records import Record
 from handlers.requests.accelerated import Accelerated
 from handlers.requests.command import Command
@@ -47,7 +50,22 @@ def short_mission_cautions(inputs: Iterable[Input]) -> Iterator[Caution]:
             yield Caution("mission-short", f"{typed} was read as hours. For years, write {typed}y.")
 
 
-def inherited_cautions(parent: Record, answer: Answer) -> Iterator[Caution]:
+def parent_cautions(parent: Record, answer: Answer) -> Iterator[Caution]:
+    """What must be said of an answer because of the result that it came from."""
+    if parent.events_of(Withdrawal):
+        yield Caution("parent-withdrawn", f"This comes from {parent.id}, which was withdrawn.")
+    log = Log.of(parent)
+    if log and log.readings and log.start.allowed is not None and answer.command == "bounds":
+        given = {each.key: each.value for each in answer.inputs}
+        logged = {"failures": log.failures, log.start.length_key: log.length}
+        same = all(math.isclose(given.get(key) or 0, value) for key, value in logged.items())
+        if not same or any(key not in given for key in log.departures()):
+            text = f"The log of {parent.id} has {log.totals_in_words}, and this result differs."
+            yield Caution("differs-from-log", text)
+    yield from _inherited_cautions(parent, answer)
+
+
+def _inherited_cautions(parent: Record, answer: Answer) -> Iterator[Caution]:
     """A fit's warnings go with its constants, for as long as any of those is still in use."""
     if parent.answer.command == answer.command and parent.answer.command in ("fit", "ea"):
         return
@@ -68,7 +86,7 @@ def _with_each_mechanism(command: Command[Any], request: SeveralMechanisms, repl
     alone = [(each, _reply(command, each.request)) for each in request.mechanisms]
     rows = sorted((f"{each.letter}. {each.name}", own.title) for each, own in alone)
     limit = request.mechanisms[0]
-    limits = f"Of {len(rows)} mechanisms, {limit.letter} ({limit.name}) limits."
+    limits = f"Of {len(rows)} mechanisms, the limiting one is {limit.letter} ({limit.name})."
     others = (
         Caution(caution.code, f"Mechanism {each.letter}: {caution.text}")
         for each, own in alone[1:]

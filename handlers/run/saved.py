@@ -1,13 +1,14 @@
 """What a saved result offers to a later command."""
 
 import math
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
 
 from engine.estimates import rescaled_bound
 from handlers import commands
 from handlers.grammar.fitted import CONFIDENCE, write_fitted
-from handlers.grammar.groups import Groups, has_groups
+from handlers.grammar.groups import Groups, has_groups, with_shared
 from handlers.grammar.parser import parse
 from handlers.grammar.statement import Statement, Token
 from handlers.reply.answer import Answer, NextCommand, Reply
@@ -35,12 +36,26 @@ def saved_inputs(record: Record, command: str) -> Statement:
             groups = Groups.of(given)
             own = groups.own[record.answer.reply.results["limiting"]]
             given = given.with_tokens(token for token in (*own, *groups.shared) if not token.quoted)
-        given = given.without(*request.never_carried_in)
+        given = with_subject(given.without(*request.never_carried_in), record.answer.subject)
     return given.with_tokens(token._replace(source=record.id) for token in given.tokens)
+
+
+def with_subject(statement: Statement, subject: Mapping[str, str]) -> Statement:
+    """With the project, part and lot that it lacks."""
+    has = {token.key for token in statement.tokens}
+    return with_shared(statement, {key: value for key, value in subject.items() if key not in has})
 
 
 def next_commands(answer: Answer) -> tuple[NextCommand, ...]:
     """A saved answer's next commands as this release words them, which carry causes."""
+    steps = _as_worded_now(answer)
+    if not answer.subject:
+        return steps
+    texts = (with_subject(parse(step.text, commands.NAMES), answer.subject) for step in steps)
+    return tuple(replace(step, text=str(text)) for step, text in zip(steps, texts, strict=True))
+
+
+def _as_worded_now(answer: Answer) -> tuple[NextCommand, ...]:
     command, saved = commands.command(answer.command), answer.reply.steps
     if command.takes_data:
         return tuple(_with_bounds(step, answer) for step in saved)

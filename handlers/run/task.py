@@ -9,17 +9,17 @@ from handlers import commands
 from handlers.commands.next_command import usable
 from handlers.grammar.parser import LONGEST_COMMAND, clean, parse
 from handlers.grammar.statement import Statement, Token
-from handlers.reply.answer import Answer, Input, Verdict
+from handlers.reply.answer import Answer, Input, Reply, Verdict
 from handlers.reply.chart import Chart
 from handlers.reply.errors import UserError, excerpt
 from handlers.reply.finite import as_json_value, refusing_overflow
 from handlers.reply.records import DataFile, Record, Records
 from handlers.requests.arguments import names_model
-from handlers.requests.command import Command, Recalled
+from handlers.requests.command import Command, Outcome
 from handlers.requests.validation import ValidatedRequest, validate
 from handlers.run.comparison import compare
 from handlers.run.loose_intake import with_offers
-from handlers.run.qualifications import inherited_cautions, qualified, short_mission_cautions
+from handlers.run.qualifications import parent_cautions, qualified, short_mission_cautions
 from handlers.run.resolver import attributed, resolve
 from handlers.run.saved import saved_inputs
 
@@ -61,7 +61,7 @@ class Task:
             typed, saved = attributed(typed, saved.tokens), None
         return resolve(typed, saved=saved, data=self.data if infer else None, presets=self.presets)
 
-    def run(self, records: Records | None = None) -> Answer | Recalled:
+    def run(self, records: Records | None = None) -> Answer | Outcome:
         try:
             with refusing_overflow():
                 return self._outcome(self._validate(records))
@@ -83,10 +83,10 @@ class Task:
             return answer, draw(validated.request) if draw and answer.reply.chartable else ()
         return answer, None
 
-    def _outcome(self, validated: ValidatedRequest[Any]) -> Answer | Recalled:
+    def _outcome(self, validated: ValidatedRequest[Any]) -> Answer | Outcome:
         command = self.command
         reply = command.answer(validated.request)
-        if isinstance(reply, Recalled):
+        if not isinstance(reply, Reply):
             return reply
         reply = qualified(command, validated.request, reply)
         if doubts := tuple(short_mission_cautions(validated.inputs)):
@@ -101,7 +101,7 @@ class Task:
             tuple(map(_plain_input, inputs)),
             getattr(validated.request, "note", ""),
         )
-        if self.parent and (cautions := tuple(inherited_cautions(self.parent, answer))):
+        if self.parent and (cautions := tuple(parent_cautions(self.parent, answer))):
             answer = replace(
                 answer, reply=replace(answer.reply, warnings=(*reply.warnings, *cautions))
             )

@@ -23,7 +23,8 @@ def settings_changes():
 
 @pytest.fixture
 def app(slack, tmp_path, settings_changes):
-    with RunningApp(settings_for(slack, tmp_path / "altbot.db", **settings_changes)) as app:
+    settings = settings_for(slack, tmp_path / "altbot.db", **settings_changes)
+    with RunningApp(settings, slack.clock.now) as app:
         slack.connect(f"http://127.0.0.1:{app.port}/slack/events")
         yield app
         slack.faults.clear()

@@ -1,17 +1,23 @@
 """A4 pages, each with the report's name and its place among the others."""
 
 import io
+from collections.abc import Sequence
 
 from reportlab.lib.pagesizes import A4
 from reportlab.pdfgen.canvas import Canvas
-from reportlab.platypus import BaseDocTemplate, Flowable, Frame, PageTemplate
+from reportlab.platypus import BaseDocTemplate, CondPageBreak, Flowable, Frame, PageTemplate
 
-from bot.documents.typesetting.text import MUTED, RULE, SMALL
+from bot.documents.typesetting.text import HEADING, MUTED, RULE, SMALL, paragraph
 
 _MARGIN = 54
 _FOOTER = 34
 WIDTH = A4[0] - 2 * _MARGIN
 HEIGHT = A4[1] - 2 * _MARGIN - 8
+
+
+def section(heading: str, content: Sequence[Flowable]) -> list[Flowable]:
+    """Nothing if there is no content. A heading is never left alone at the foot of a page."""
+    return [CondPageBreak(85), paragraph(heading, HEADING), *content] if content else []
 
 
 def paginate(story: list[Flowable], *, title: str, author: str, footer: str) -> bytes:
@@ -28,7 +34,7 @@ def paginate(story: list[Flowable], *, title: str, author: str, footer: str) -> 
     document = BaseDocTemplate(
         pdf,
         pagesize=A4,
-        pageTemplates=[PageTemplate(frames=[frame], onPage=draw_footer)],
+        pageTemplates=[PageTemplate(frames=[frame], onPageEnd=draw_footer)],
         title=_encodable(title),
         author=_encodable(author),
         subject="",

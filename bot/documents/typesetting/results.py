@@ -1,15 +1,37 @@
 """A reply's nested results as compact tables."""
 
 import math
+import re
 from collections.abc import Iterator, Mapping
 from itertools import zip_longest
 from typing import Any
 
+from handlers.models.laws import STRESSES
 from handlers.reply.answer import Table
 
 _DIGITS = 7
-_LONGEST_LIST = 12
 _ESTIMATE = ("value", "lower", "upper")
+_GROUPS = ("parameters", "life")
+_INDEXES = ("limiting",)
+_WORDS = {
+    **{word: word.upper() for word in ("mtbf", "fit", "aic", "b10", "b50")},
+    **{stress.test_key: f"test {stress.name}" for stress in STRESSES},
+    "af": "acceleration factor",
+    "best": "best plan:",
+    "devicehours": "device-hours",
+    "dist": "distribution",
+    "ea": "Ea",
+    "factors": "factor of",
+    "high": ", high end",
+    "loglik": "log-likelihood",
+    "low": ", low end",
+    "lower": ", lower bound",
+    "p": ", p-value",
+    "r2": "r²",
+    "se": "standard error of",
+    "simulation": "simulation:",
+    "upper": ", upper bound",
+}
 
 
 def result_tables(results: Mapping[str, Any]) -> list[Table]:
@@ -27,21 +49,24 @@ def result_tables(results: Mapping[str, Any]) -> list[Table]:
 
 
 def _rows(name: str, value: Any) -> Iterator[tuple[str, ...]]:
-    if isinstance(value, Mapping):
-        is_estimate = all(key in value for key in _ESTIMATE)
-        if is_estimate:
-            yield (name, *(_shown(value[key]) for key in _ESTIMATE))
+    """A list is left out: the reply's own tables show it."""
+    if isinstance(value, Mapping) and all(key in value for key in _ESTIMATE):
+        yield (_label(name), *(_shown(value[key]) for key in _ESTIMATE))
+    elif isinstance(value, Mapping):
         for key, inner in value.items():
-            if not (is_estimate and key in _ESTIMATE):
-                yield from _rows(f"{name}.{key}", inner)
-    elif isinstance(value, list | tuple):
-        nested = any(isinstance(item, Mapping | list | tuple) for item in value)
-        if nested or len(value) > _LONGEST_LIST:
-            yield name, f"list of {len(value):,}"
-        else:
-            yield name, "; ".join(map(_shown, value)) or "—"
-    else:
-        yield name, _shown(value)
+            yield from _rows(key if name in _GROUPS else f"{name}.{key}", inner)
+    elif not (value is None or isinstance(value, list | tuple) or name in _INDEXES):
+        yield _label(name), _shown(value)
+
+
+def _label(name: str) -> str:
+    """
+    >>> _label("mtbf_lower"), _label("factors.humidity"), _label("best.se_log_life")
+    ('MTBF, lower bound', 'Factor of humidity', 'Best plan: standard error of log life')
+    """
+    name = name.replace("lack_of_fit", "lack-of-fit test")
+    words = " ".join(_WORDS.get(word, word) for word in re.split(r"[._]", name)).replace(" ,", ",")
+    return words if len(words) == 1 else words[0].upper() + words[1:]
 
 
 def _shown(value: Any) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Self
 
-from reportlab.lib.colors import Color
+from reportlab.lib.colors import Color, HexColor
 from reportlab.lib.enums import TA_LEFT, TA_RIGHT
 from reportlab.lib.styles import ParagraphStyle
 from reportlab.pdfbase.pdfmetrics import stringWidth
@@ -13,6 +13,12 @@ from reportlab.platypus import Flowable, LongTable, Paragraph
 from bot.documents.typesetting import text
 from bot.documents.typesetting.pages import WIDTH
 from handlers.reply.answer import Table
+
+# The edge and the tint of a panel. Its words say the same as its colour.
+GOOD = HexColor("#00795a"), HexColor("#e8f5f0")
+BAD = HexColor("#b3400c"), HexColor("#fcece4")
+CAUTION = HexColor("#c98a00"), HexColor("#fdf5e0")
+NEUTRAL = text.RULE, text.TINT
 
 _PAD = 4
 _LABEL_WIDTH = 90

@@ -1,4 +1,4 @@
-"""conversations.*: opening a direct message, and asking who is where."""
+"""conversations.*: opening and reading a direct message, and asking who is where."""
 
 from bot.sandbox.api.call import Call
 from bot.sandbox.basics import SlackError
@@ -38,6 +38,22 @@ def members(call: Call) -> Json:
     end = start + min(int(call.args.get("limit") or 100), call.world.faults.page_size)
     following = everyone[end] if end < len(everyone) else ""
     return {"members": everyone[start:end], "response_metadata": {"next_cursor": following}}
+
+
+def history(call: Call) -> Json:
+    """Of a direct message with the bot, newest first."""
+    call.need("im:history")
+    found = call.conversation(call["channel"])
+    if found.kind != "im":
+        raise SlackError("missing_scope")
+    workspace = found.workspace
+    messages = [
+        {"ts": each.ts, "user": each.author, "text": each.content.get("text", "")}
+        | ({"bot_id": workspace.bot_id} if each.author == workspace.bot_user_id else {})
+        for each in reversed(found.messages.values())
+        if not (each.ephemeral or each.thread_ts)
+    ]
+    return {"messages": messages[: int(call.args.get("limit") or 100)]}
 
 
 def _readable(call: Call) -> Conversation:

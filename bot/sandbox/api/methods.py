@@ -48,6 +48,7 @@ BOT_METHODS: dict[str, Callable[[Call], Json]] = {
     "chat.postEphemeral": chat.post_ephemeral,
     "chat.postMessage": chat.post_message,
     "chat.update": chat.update,
+    "conversations.history": conversations.history,
     "conversations.info": conversations.info,
     "conversations.members": conversations.members,
     "conversations.open": conversations.open_direct,

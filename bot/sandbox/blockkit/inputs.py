@@ -12,6 +12,7 @@ KEYS = {
     "radio_buttons": ("selected_option", "initial_option"),
     "checkboxes": ("selected_options", "initial_options"),
     "conversations_select": ("selected_conversation", "initial_conversation"),
+    "multi_users_select": ("selected_users", "initial_users"),
     "file_input": ("files", ""),
 }
 FILE_INPUT_BYTES = 10 * 1024 * 1024
@@ -23,7 +24,7 @@ def state(element: Json, value: object) -> Json:
 
 
 def holds_many(element: Json) -> bool:
-    return element["type"] in ("checkboxes", "file_input")
+    return element["type"] in ("checkboxes", "multi_users_select", "file_input")
 
 
 def initial_state(element: Json, current_conversation: str | None) -> Json:

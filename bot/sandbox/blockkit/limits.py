@@ -80,6 +80,7 @@ PICKERS = {
     ),
     "radio_buttons": field({"options": array(CHOICE, 10)}, initial_option=CHOICE),
     "checkboxes": field({"options": array(CHOICE, 10)}, initial_options=array(CHOICE, 10)),
+    "multi_users_select": field({}, placeholder=plain(150), max_selected_items=integer(1, 100)),
     "conversations_select": field(
         {},
         placeholder=plain(150),

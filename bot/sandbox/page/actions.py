@@ -65,6 +65,10 @@ def _open_home(_world: World, person: Person, _args: Json) -> None:
     person.open_home()
 
 
+def _move_clock(world: World, _person: Person, args: Json) -> None:
+    world.clock.advance(max(0, float(args["hours"])) * 3600)
+
+
 def _dismiss_notice(_world: World, person: Person, _args: Json) -> None:
     person.user.notice = ""
 
@@ -77,6 +81,7 @@ ACTIONS: dict[str, Callable[[World, Person, Json], None]] = {
     "close": _close,
     "shortcut": _shortcut,
     "open-home": _open_home,
+    "move-clock": _move_clock,
     "dismiss-notice": _dismiss_notice,
 }
 

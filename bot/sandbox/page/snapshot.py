@@ -44,6 +44,7 @@ def snapshot(world: World, user: User, channel_id: str | None, thread_ts: str | 
         "modal_depth": len(user.modals),
         "home": _view(user.home) if user.home else None,
         "notice": user.notice,
+        "today": int(world.clock.now() // 3600 * 3600),
     }
 
 

@@ -50,7 +50,18 @@ class Context:
     def records(self) -> VisibleRecords:
         """The store as this person sees it from here."""
         who = self.origin
-        return VisibleRecords(self.store, who.workspace, who.user, who.place.channel, self.deadline)
+        return VisibleRecords(
+            self.store,
+            who.workspace,
+            who.user,
+            who.place.channel,
+            self.deadline,
+            who.user_name,
+            who.place.thread,
+            who.mentioned,
+            who.public and not who.place.channel.startswith("D"),
+            self.services.clock,
+        )
 
     @property
     def has_deferred(self) -> bool:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, fields, replace
 
 from bot.slack.payloads.modals import ModalState
 from bot.slack.payloads.place import Place, Team
+from bot.slack.payloads.text import mentions
 from bot.slack.views.blocks import Json
 
 
@@ -26,6 +27,8 @@ class Origin:
     """False where `place` is a thread with no replies, in which Slack hides private messages."""
     message_ts: str = ""
     """Of the message whose button was pressed."""
+    mentioned: tuple[str, ...] = ()
+    """The people whom their text names."""
 
     @property
     def workspace(self) -> str:
@@ -43,11 +46,16 @@ class Origin:
 def origin_of(body: Json, team: Team) -> Origin:
     """The origin of any payload."""
     if "event" in body:
-        return _of_event(body["event"], team)
+        bots = [each["user_id"] for each in body.get("authorizations") or () if each.get("is_bot")]
+        named = tuple(
+            user for user in mentions(body["event"].get("text") or "") if user not in bots
+        )
+        return replace(_of_event(body["event"], team), mentioned=named)
     trigger_id, response_url = body.get("trigger_id", ""), body.get("response_url", "")
     if "command" in body:
         user, name, place = body["user_id"], body.get("user_name", ""), Place(body["channel_id"])
-        return Origin(team, user, name, place, response_url, trigger_id, known_member=True)
+        origin = Origin(team, user, name, place, response_url, trigger_id, known_member=True)
+        return replace(origin, mentioned=mentions(body.get("text", "")))
     name = body["user"].get("username") or body["user"].get("name", "")
     origin = Origin(team, body["user"]["id"], name, Place(), response_url, trigger_id)
     if metadata := (body.get("view") or {}).get("private_metadata"):

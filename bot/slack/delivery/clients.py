@@ -23,6 +23,7 @@ _SAFE_TO_REPEAT = (
     "apps.connections.open",
     "chat.getPermalink",
     "chat.update",
+    "conversations.history",
     "conversations.members",
     "conversations.open",
     "files.getUploadURLExternal",

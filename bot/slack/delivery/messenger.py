@@ -1,7 +1,8 @@
 """Getting a message to a conversation, or to one person, by whichever way is open."""
 
 import logging
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Sequence, Set
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -149,7 +150,7 @@ class Messenger:
         if at_origin and place.channel.startswith("D"):
             return
         try:
-            is_member = self._is_member(place.channel)
+            is_member = bool(self.members_among(place.channel, {self.user}))
         except RefusedError as error:
             # Only a member can act in a conversation that is hidden from the bot.
             if at_origin and error.code in (*NOT_A_MEMBER, "missing_scope"):
@@ -173,15 +174,25 @@ class Messenger:
             except UnconfirmedError:
                 raise RefusedError("unreachable") from None
 
-    def _is_member(self, channel: str) -> bool:
+    def members_among(self, channel: str, users: Set[str]) -> set[str]:
+        found: set[str] = set()
         cursor = None
         for _ in range(_MOST_MEMBER_PAGES):
             page = self.call("conversations_members", channel=channel, cursor=cursor, limit=1000)
-            if self.user in page["members"]:
-                return True
-            if not (cursor := (page["response_metadata"] or {}).get("next_cursor")):
+            found |= users & set(page["members"])
+            cursor = (page["response_metadata"] or {}).get("next_cursor")
+            if found == users or not cursor:
                 break
-        return False
+        return found
+
+    def link_to(self, channel: str, ts: str) -> str:
+        """A message's address, or nothing if Slack does not give it."""
+        with suppress(RefusedError, UnconfirmedError):
+            if ts:
+                return str(
+                    self.call("chat_getPermalink", channel=channel, message_ts=ts)["permalink"]
+                )
+        return ""
 
     def _post_ephemeral(self, message: Message) -> None:
         channel, thread = self.origin

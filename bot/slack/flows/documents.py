@@ -3,8 +3,10 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import cache
 
 from bot.documents import jobs
+from bot.documents.attachments import file_name
 from bot.documents.spreadsheet import as_csv
 from bot.slack.context.context import Context
 from bot.slack.delivery.errors import NOT_A_MEMBER, RefusedError, UnconfirmedError
@@ -17,11 +19,14 @@ from bot.slack.views.notices import marked_notice, notice
 from bot.slack.views.result import Result
 from bot.workers.errors import Busy
 from handlers import commands
-from handlers.reply.errors import UserError
-from handlers.reply.records import Record
+from handlers.reply.errors import UserError, excerpt
+from handlers.reply.events import Event, ReviewRequest
+from handlers.reply.records import DataFile, Record
+from handlers.requests.command import Dossier
 
 _LONGEST_ALT_TEXT = 1000
 _FILES_IN_MESSAGE = 10
+_MOST_DATA_BYTES = 75 * 1024 * 1024
 _INVITE = " I can put files only in channels that I'm in: add me with `/invite @alt`."
 
 
@@ -56,10 +61,33 @@ def send_charts(context: Context, result: Result, place: Place | None) -> None:
 
 def send_report(context: Context, result: Result, place: Place | None) -> None:
     with context.services.pool.reserve(context.origin.person):
-        record = result.record and _with_names(context, _as_seen(result.record, place))
-        pdf = context.in_pool(jobs.pdf, result.answer, record, data_of(context, result))
+        record = result.record and _with_names(context, [_as_seen(result.record, place)])[0]
+        data, workspace = data_of(context, result), _workspace_name(context)
+        pdf = context.in_pool(jobs.pdf, result.answer, record, data, workspace)
     upload = Upload(f"{_stem(result)}.pdf", pdf, f"Report of {result.name}")
     _send(context, result, place, "report", [upload], result.answer.reply.title)
+
+
+def start_dossier(context: Context, dossier: Dossier) -> None:
+    context.later(_send_dossier, context, dossier)
+    if not context.origin.public:
+        context.responder.tell(notice("The dossier comes as a direct message."), provisional=True)
+
+
+def _send_dossier(context: Context, dossier: Dossier) -> None:
+    with context.services.pool.reserve(context.origin.person):
+        data: dict[str, DataFile] = {}
+        for record in dossier.records:
+            has_room = sum(len(file.content) for file in data.values()) < _MOST_DATA_BYTES
+            is_new = record.data_digest and record.data_digest not in data
+            if is_new and has_room and (file := context.records.data(record)):
+                data[record.data_digest or ""] = file
+        named = replace(dossier, records=tuple(_with_names(context, dossier.records)))
+        pdf = context.in_pool(jobs.dossier_pdf, named, data, _workspace_name(context))
+    title = f"Dossier of {excerpt(dossier.project, 100)}"
+    upload = Upload(f"dossier-{file_name(dossier.project)}.pdf", pdf, title)
+    place = context.origin.place if context.origin.public else None
+    _upload(context, place, "the dossier", [upload], title)
 
 
 def send_table(context: Context, result: Result, place: Place | None, index: int) -> None:
@@ -87,8 +115,14 @@ def _send(
     uploads: Sequence[Upload],
     caption: str,
 ) -> None:
-    messenger, why = context.messenger, ""
-    comment = escaped(f"{result.record.id}: {caption}" if result.record else caption)
+    comment = f"{result.record.id}: {caption}" if result.record else caption
+    _upload(context, place, f"the {what} of {result.name}", uploads, comment)
+
+
+def _upload(
+    context: Context, place: Place | None, what: str, uploads: Sequence[Upload], caption: str
+) -> None:
+    messenger, why, comment = context.messenger, "", escaped(caption)
     if place:
         try:
             messenger.upload(place, uploads[:_FILES_IN_MESSAGE], comment)
@@ -102,9 +136,7 @@ def _send(
     messenger.upload(messenger.direct, uploads[:_FILES_IN_MESSAGE], comment)
     if context.origin.place.channel not in ("", messenger.direct.channel):
         context.responder.tell(
-            marked_notice(
-                f"I sent the {what} of {result.name} to your direct messages with me.{why}"
-            )
+            marked_notice(f"I sent {what} to your direct messages with me.{why}")
         )
 
 
@@ -112,19 +144,39 @@ def _as_seen(record: Record, place: Place | None) -> Record:
     return record.seen_from(place.channel) if place else record
 
 
-def _with_names(context: Context, record: Record) -> Record:
-    known = {record.author: record.author_name} | {d.user: d.user_name for d in record.decisions}
-    names = {user: _name_of(context, user, name) for user, name in known.items()}
-    decisions = tuple(replace(d, user_name=names[d.user]) for d in record.decisions)
-    return replace(record, author_name=names[record.author], decisions=decisions)
+def _with_names(context: Context, records: Sequence[Record]) -> list[Record]:
+    """With each person's full name. Failing that, with the name that is already known."""
+
+    @cache
+    def name_of(user: str) -> str:
+        with suppress(RefusedError, UnconfirmedError):
+            found = context.messenger.call("users_info", user=user)["user"]
+            return str(found.get("real_name") or found.get("name") or "")
+        return ""
+
+    def named(event: Event) -> Event:
+        if isinstance(event, ReviewRequest):
+            event = replace(event, reviewer_name=name_of(event.reviewer))
+        return replace(event, user_name=name_of(event.user) or event.user_name)
+
+    return [
+        replace(
+            record,
+            author_name=name_of(record.author) or record.author_name,
+            decisions=tuple(
+                replace(d, user_name=name_of(d.user) or d.user_name) for d in record.decisions
+            ),
+            events=tuple(map(named, record.events)),
+        )
+        for record in records
+    ]
 
 
-def _name_of(context: Context, user: str, known: str) -> str:
-    """A person's full name, for a report. Failing that, the name that is already known."""
+def _workspace_name(context: Context) -> str:
     with suppress(RefusedError, UnconfirmedError):
-        found = context.messenger.call("users_info", user=user)["user"]
-        return str(found.get("real_name") or found.get("name") or known)
-    return known
+        if name := context.messenger.call("auth_test").get("team"):
+            return f"{name} ({context.origin.workspace})"
+    return context.origin.workspace
 
 
 def _stem(result: Result) -> str:

@@ -6,6 +6,7 @@ from bot.slack.context.context import Context
 from bot.slack.flows.data import keep
 from bot.slack.flows.failures import explaining
 from bot.slack.flows.recall import with_text
+from bot.slack.flows.short_forms import open_short_form
 from bot.slack.payloads.actions import SLASH_COMMAND, Action
 from bot.slack.payloads.buttons import Invocation
 from bot.slack.payloads.sources import saved_source
@@ -17,6 +18,7 @@ from bot.slack.views.notices import notice
 from bot.slack.views.result import verdict_line
 from bot.store.errors import StoreUnavailable
 from handlers import commands
+from handlers.commands.log.readout_data import readout_data
 from handlers.grammar.statement import Statement
 from handlers.reply.errors import UserError, excerpt
 from handlers.reply.figures import listed
@@ -48,9 +50,13 @@ def open_form(context: Context, invocation: Invocation, in_thread: bool = False)
     with explaining(context, invocation, retry=Action.OPEN_FORM):
         invocation, record = with_text(context, invocation)
         task, unread = _task(context, invocation, record)
+        if not task.command.is_calculation:
+            open_short_form(context, task.typed)
+            return
         source = invocation.source or saved_source(task.parent)
-        if task.data:
-            source = keep(context, task.data)
+        logged = readout_data(task.parent) if task.command.takes_data and not source else None
+        if data := task.data or logged:
+            source = keep(context, data)
         try:
             statement = task.statement(infer=False)
         except UserError:

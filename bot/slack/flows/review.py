@@ -1,21 +1,22 @@
-"""Approving a result, or asking for changes to it."""
+"""The dialogs of a review: asking for one, approving, and asking for changes."""
 
-from contextlib import suppress
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import UTC, datetime
 from typing import Literal
 
 from bot.slack.concurrency.deduplicator import SUBMITTED_SECONDS
 from bot.slack.context.context import Context
-from bot.slack.delivery.errors import RefusedError, UnconfirmedError
-from bot.slack.flows import share
+from bot.slack.flows import updates
 from bot.slack.flows.failures import STORE_DOWN
-from bot.slack.flows.recall import own_record, recalled
+from bot.slack.flows.recall import own_record
 from bot.slack.views.dialogs import COMMENT, DialogState
-from bot.slack.views.notices import marked_notice
 from bot.store.errors import StoreUnavailable
+from handlers.grammar.statement import Statement, Token
 from handlers.reply.errors import Problem, UserError
 from handlers.reply.records import Decision, Record
+from handlers.requests.command import Update
+from handlers.run.task import Task
 
 
 def decide(context: Context, state: DialogState, comment: str, view_id: str) -> None:
@@ -24,7 +25,7 @@ def decide(context: Context, state: DialogState, comment: str, view_id: str) -> 
     verdict: Literal["approved", "changes-requested"]
     verdict = "approved" if state.verdict == "approved" else "changes-requested"
     decision = Decision(
-        who.user, who.user_name, datetime.now(UTC), who.place.channel, verdict, comment
+        who.user, who.user_name, context.services.clock(), who.place.channel, verdict, comment
     )
     try:
         number = own_record(context, state.button).number
@@ -36,39 +37,22 @@ def decide(context: Context, state: DialogState, comment: str, view_id: str) -> 
         text = str(error) if isinstance(error, UserError) else f"Not saved. {STORE_DOWN}"
         context.responder.keep_modal_open(UserError(Problem(text, COMMENT)))
         return
-    context.later(_announce, context, record, decision, state.message, view_id)
+    context.later(
+        _announce, context, Update(record, (decision,), ""), record, state.message, view_id
+    )
 
 
-def _announce(
-    context: Context, record: Record, decision: Decision, clicked: str, view_id: str
-) -> None:
-    if not context.is_first(f"view {view_id}", SUBMITTED_SECONDS):
-        return
-    _redraw(context, record, clicked)
-    # Another decision may have been drawn in between, and then overwritten by ours.
-    with suppress(StoreUnavailable):
-        now = context.store.records.get(context.origin.workspace, record.number)
-        if now and len(now.decisions) > len(record.decisions):
-            _redraw(context, now, clicked)
-    if decision.user != record.author:
-        did = "approved" if decision.verdict == "approved" else "requested changes to"
-        with suppress(RefusedError, UnconfirmedError):  # The result's own message says it too.
-            text = f"<@{record.author}>: <@{decision.user}> {did} {record.id}."
-            context.messenger.post(context.origin.place, marked_notice(text))
+def ask(context: Context, state: DialogState, reviewers: Sequence[str], view_id: str) -> None:
+    """Asks before the modal closes, so that a reviewer who can't be asked may be changed."""
+    record = own_record(context, state.button)
+    records = replace(context.records, mentioned=reviewers)
+    update = Task(Statement("review", (Token("", record.id),))).run(records)
+    assert isinstance(update, Update)
+    context.later(
+        _announce, context, update, updates.commit(context, update), state.message, view_id
+    )
 
 
-def _redraw(context: Context, record: Record, clicked: str) -> None:
-    result, drawn = recalled(record), set()
-    for made in record.shares:
-        if made.message and not made.channel.startswith("D"):
-            with suppress(RefusedError, UnconfirmedError):
-                context.messenger.update(
-                    made.channel, made.message, share.shared_message(result, made)
-                )
-                drawn.add(made.message)
-    here = [made for made in record.shares if made.channel == context.origin.place.channel]
-    if clicked not in drawn and here:
-        # Posted where the bot is no member: only the click's own address can change it.
-        made = next((each for each in here if each.message == clicked), here[-1])
-        message = share.shared_message(result, replace(made, message=clicked))
-        context.messenger.respond(message, response_type="in_channel", replace_original=True)
+def _announce(context: Context, update: Update, record: Record, clicked: str, view_id: str) -> None:
+    if context.is_first(f"view {view_id}", SUBMITTED_SECONDS):
+        updates.publish(context, update, record, clicked)

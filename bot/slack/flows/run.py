@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from bot.slack.concurrency.deduplicator import SUBMITTED_SECONDS
 from bot.slack.context.context import Context
-from bot.slack.flows import documents, forms, share
+from bot.slack.flows import documents, forms, share, updates
 from bot.slack.flows.data import fetch, keep
 from bot.slack.flows.failures import explaining, kept_button
 from bot.slack.flows.recall import recalled, with_text
@@ -19,11 +19,12 @@ from bot.store.errors import StoreUnavailable
 from bot.workers.errors import Busy
 from bot.workers.pool import Ticket
 from handlers import commands
+from handlers.commands.log.readout_data import readout_data
 from handlers.reply.answer import Answer
 from handlers.reply.errors import UserError
 from handlers.reply.records import Record
-from handlers.requests.command import Recalled
-from handlers.run.intake import for_rows, read, read_with_parent
+from handlers.requests.command import Outcome, Recalled, Update
+from handlers.run.intake import for_rows, read, read_with_parent, salvage
 from handlers.run.pasted import with_rows
 from handlers.run.recheck import recheck
 from handlers.run.task import Task
@@ -84,6 +85,8 @@ def from_task(context: Context, invocation: Invocation, task: Task) -> None:
         invocation = replace(
             invocation, number=parent.number, stamp=stamp_of(parent), amends=task.inherits
         )
+    if task.command.takes_data and not (task.data or invocation.source):
+        task = replace(task, data=readout_data(task.parent))
     if task.data and not invocation.source:
         invocation = _with_rows(context, invocation, task)
     elif task.command.takes_data and not invocation.source:
@@ -134,15 +137,15 @@ def _answer(context: Context, invocation: Invocation, task: Task) -> None:
             task = replace(task, presets=dict(context.records.presets()))
         except StoreUnavailable:
             notes.append(_NO_PRESETS)
-    outcome: Answer | Recalled
+    outcome: Answer | Outcome
     charts = None
     if command.slow and command.charts_unasked:
         outcome, charts = context.in_pool(task.answer_and_charts)
     else:
         outcome = context.in_pool(task.answer) if command.slow else task.run(context.records)
     context.services.metrics.answers.labels(command.name).inc()
-    if isinstance(outcome, Recalled):
-        _recall(context, invocation, outcome)
+    if not isinstance(outcome, Answer):
+        _act_on(context, invocation, outcome)
     elif (
         command.personal
         and context.origin.public
@@ -159,6 +162,34 @@ def _answer(context: Context, invocation: Invocation, task: Task) -> None:
         )
     else:
         _present(context, invocation, Result(outcome))
+        if outcome.reply.announcement:
+            context.later(share.announce, context, outcome.reply.announcement)
+
+
+def _act_on(context: Context, invocation: Invocation, outcome: Outcome) -> None:
+    if isinstance(outcome, Recalled):
+        _recall(context, invocation, outcome)
+    elif isinstance(outcome, Update):
+        context.later(_update, context, invocation, outcome)
+    else:
+        documents.start_dossier(context, outcome)
+
+
+def _update(context: Context, invocation: Invocation, update: Update) -> None:
+    with explaining(context, invocation):
+        record = updates.commit(context, update)
+        context.later(after_update, context, update, record)
+
+
+def after_update(context: Context, update: Update, record: Record) -> None:
+    """Tells those concerned of an update that is stored, and runs the command that follows it."""
+    thread = updates.publish(context, update, record)
+    if update.then:
+        is_here = context.origin.public and thread == context.origin.place
+        # A fit takes its model from its parent. Any other such command is whole.
+        amends = commands.command(salvage(update.then).command).takes_data
+        following = replace(Invocation.about(record, update.then), amends=amends, complete=True)
+        from_text(context, replace(following, to=None if is_here else thread))
 
 
 def _saved(context: Context, invocation: Invocation, task: Task, answer: Answer) -> Result:
@@ -172,6 +203,7 @@ def _saved(context: Context, invocation: Invocation, task: Task, answer: Answer)
             channel=context.origin.place.channel,
             parent=task.parent.number if task.parent else None,
             data=task.data,
+            created=context.services.clock(),
             deadline=context.deadline,
         )
     except StoreUnavailable:
@@ -192,7 +224,7 @@ def _present(context: Context, invocation: Invocation, result: Result) -> None:
 
 def _recall(context: Context, invocation: Invocation, outcome: Recalled) -> None:
     record = outcome.record
-    result = recalled(record)
+    result = replace(recalled(record), is_recalled=True)
     if outcome.as_report:
         in_the_open = context.origin.public and record.is_shared_in(context.origin.place.channel)
         context.later(

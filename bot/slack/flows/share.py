@@ -9,13 +9,15 @@ from bot.slack.delivery.errors import RefusedError, UnconfirmedError
 from bot.slack.flows import documents
 from bot.slack.flows.failures import explanation
 from bot.slack.payloads.place import Place
-from bot.slack.views.blocks import Message
+from bot.slack.payloads.text import escaped
+from bot.slack.views.blocks import Message, clipped
 from bot.slack.views.notices import marked_notice, notice
 from bot.slack.views.result import Result, result_message
 from bot.store.errors import StoreUnavailable
 from handlers.reply.records import Share
 
 _DOUBLE_CLICK_SECONDS = 20
+_LONGEST_ANNOUNCEMENT = 500
 
 
 def post(context: Context, result: Result, place: Place, comment: str = "") -> None:
@@ -62,6 +64,14 @@ def answer_in_public(context: Context, result: Result) -> None:
         return
     _remember(context, result, replace(made, message=ts))
     documents.follow_with_charts(context, result, context.origin.place)
+
+
+def announce(context: Context, what: str) -> None:
+    """Tells the whole conversation what the person did."""
+    here = Place(context.origin.place.channel)
+    if here.channel and not context.messenger.is_direct(here):
+        text = f"<@{context.origin.user}> {escaped(clipped(what, _LONGEST_ANNOUNCEMENT))}"
+        context.messenger.post(here, marked_notice(text))
 
 
 def shared_message(result: Result, made: Share) -> Message:

@@ -19,6 +19,7 @@ class Action(StrEnum):
     DETAILS = "details"
     APPROVE = "approve"
     REQUEST_CHANGES = "request_changes"
+    REQUEST_REVIEW = "request_review"
     FORM_CHANGED = "form_changed"
     FORM_RESET = "form_reset"
     FORM_EXPAND = "form_expand"
@@ -32,3 +33,5 @@ class Dialog(StrEnum):
     FORM = "form"
     SHARE = "share"
     DECISION = "decision"
+    REVIEW = "review"
+    COMMAND = "command"

@@ -68,3 +68,8 @@ class Invocation(ButtonValue):
     """The answer takes the place of the private message that held the button."""
     kept_text: str = ""
     """The digest under which the store holds a text too long for a button."""
+
+    @classmethod
+    def about(cls, record: Record, text: str) -> Self:
+        """A command that holds only while the record is the one under its number."""
+        return cls(text, record.number, stamp=stamp_of(record))

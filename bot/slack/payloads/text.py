@@ -34,6 +34,14 @@ def _unwrapped(match: re.Match[str]) -> str:
     return match[0]
 
 
+def mentions(text: str) -> tuple[str, ...]:
+    """
+    >>> mentions("review <@U01|sam> <@W02> <!here>")
+    ('U01', 'W02')
+    """
+    return tuple(target[1:] for target, _ in _WRAPPED.findall(text) if target.startswith("@"))
+
+
 def escaped(text: str) -> str:
     return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
 

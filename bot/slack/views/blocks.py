@@ -204,9 +204,8 @@ def entered(view: Json) -> dict[str, str]:
         for held in elements.values():
             file = held["files"][0]["id"] if held.get("files") else None
             option = (held.get("selected_option") or {}).get("value")
-            values[block_id] = (
-                held.get("value") or option or held.get("selected_conversation") or file or ""
-            )
+            picked = held.get("selected_conversation") or " ".join(held.get("selected_users") or ())
+            values[block_id] = held.get("value") or option or picked or file or ""
     return values
 
 

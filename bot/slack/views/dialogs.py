@@ -1,6 +1,7 @@
-"""The small modals: sharing a result, and deciding on one."""
+"""The small modals about one result: to share it, to review it, or to add to it."""
 
 import json
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Self
 
@@ -11,9 +12,11 @@ from bot.slack.payloads.place import Place
 from bot.slack.views import blocks
 from bot.slack.views.blocks import Json
 from bot.slack.views.destination import Where, destination_blocks
+from handlers.commands.review import MOST_REVIEWERS
 from handlers.grammar.quantities import LONGEST_NOTE
+from handlers.models.keys import Key
 
-COMMENT = "comment"
+COMMENT, REVIEWERS = "comment", "reviewers"
 
 
 @dataclass(frozen=True)
@@ -56,6 +59,38 @@ def decision_view(state: DialogState) -> Json:
         *blocks.small_print("Your name, the time and the comment go on the record and its report."),
     ]
     return blocks.modal(Dialog.DECISION, title, title, body, state.metadata())
+
+
+def review_view(state: DialogState) -> Json:
+    menu = {
+        "type": "multi_users_select",
+        "action_id": REVIEWERS,
+        "max_selected_items": MOST_REVIEWERS,
+    }
+    hint = "Members of this conversation. They are told in the result's thread."
+    body = [
+        blocks.section(blocks.plain_text(state.summary)),
+        blocks.input_block(REVIEWERS, "Reviewers", menu, hint=hint),
+    ]
+    return blocks.modal(Dialog.REVIEW, "Request review", "Request", body, state.metadata())
+
+
+def command_view(
+    state: DialogState, title: str, keys: Sequence[Key], values: Mapping[str, str]
+) -> Json:
+    """The short form of a command about a result. The state's button has the rest of its text."""
+    fields = (
+        blocks.input_block(
+            key.name,
+            key.title,
+            blocks.text_box(key.name, values.get(key.name, ""), length=LONGEST_NOTE),
+            hint=key.about,
+            optional=not key.required,
+        )
+        for key in keys
+    )
+    body = [blocks.section(blocks.plain_text(state.summary)), *fields]
+    return blocks.modal(Dialog.COMMAND, title, "Confirm", body, state.metadata())
 
 
 def _comment(*, optional: bool) -> Json:

@@ -15,15 +15,17 @@ from bot.slack.payloads.buttons import (
 from bot.slack.payloads.sources import example_source
 from bot.slack.views import blocks, tables
 from bot.slack.views.blocks import Json, Message
+from bot.slack.views.review import decision_blocks, status_blocks
 from handlers import commands
+from handlers.commands.track.starting import can_be_tracked
 from handlers.reply.answer import Answer, Comparison, Table, Verdict
 from handlers.reply.chart import Chart
-from handlers.reply.records import DataFile, Decision, Record, Share, record_id
+from handlers.reply.events import Start, Withdrawal
+from handlers.reply.records import DataFile, Record, Share, record_id
+from handlers.reply.status import Status
 
 Button = TypeVar("Button", bound=ButtonValue)
-_MOST_DECISIONS = 8
 _SHORT_COMMAND = 400
-_VERDICTS = {"approved": "✅ *Approved*", "changes-requested": "✋ *Changes requested*"}
 
 
 @dataclass(frozen=True)
@@ -39,6 +41,8 @@ class Result:
     """The data itself, where it is still at hand."""
     charts: Sequence[Chart] | None = None
     """Its charts, where they were worked out along with it."""
+    is_recalled: bool = False
+    """Whether it was asked for by its id, and so shows its status and its digest."""
 
     @property
     def name(self) -> str:
@@ -51,17 +55,19 @@ def result_message(result: Result, share: Share | None = None, *, posted: bool =
     listed = [table for table in reply.tables if not (table.download_only or table.detail)]
     shown = [tables.shown(table) for table in listed]
     shortened = [table for table, each in zip(listed, shown, strict=True) if each.shortened]
-    above = [*_byline(result.record, share), *_findings(answer)]
+    record = result.record
+    status = Status.of(record) if record and (share or result.is_recalled) else None
+    above = [*_byline(record, share), *_findings(answer, status)]
     below = [
         *blocks.paragraphs(_remarks(result)),
         *_basis(result, share),
-        *(_decisions(result.record) if result.record else ()),
+        *(decision_blocks(record) if record else ()),
         *blocks.buttons(list(_buttons(result, share, shortened))),
     ]
     rest = [block for each in shown[1:] for block in each.blocks]
     newer = tables.as_table_block(listed[0]) if posted and listed else None
     return blocks.message(
-        f"{reply.title}. {reply.headline}",
+        f"{status}: " * bool(status and status.is_against) + f"{reply.title}. {reply.headline}",
         [*above, *(shown[0].blocks if shown else ()), *rest, *below],
         [*above, *newer, *rest, *below] if newer else (),
     )
@@ -96,12 +102,15 @@ def _byline(record: Record | None, share: Share | None) -> Iterator[Json]:
             yield blocks.section(blocks.plain_text(share.comment))
 
 
-def _findings(answer: Answer) -> Iterator[Json]:
+def _findings(answer: Answer, status: Status | None) -> Iterator[Json]:
     reply = answer.reply
     yield blocks.header(reply.title)
-    yield from blocks.paragraphs(
-        [reply.headline, *([verdict_line(reply.verdict)] if reply.verdict else ())]
-    )
+    yield from status_blocks(status) if status else ()
+    lines = [reply.headline]
+    if verdict := reply.verdict:
+        is_outranked = status and status.is_against and verdict.met
+        lines.append(f"As calculated: {verdict.text}" if is_outranked else verdict_line(verdict))
+    yield from blocks.paragraphs(lines)
     earlier = {}
     if answer.comparison:
         yield _comparison(answer.comparison)
@@ -147,22 +156,7 @@ def _basis(result: Result, share: Share | None) -> Iterator[Json]:
         yield blocks.context(
             blocks.markup(f"*{record.id}*{author} · {blocks.when(record.created)}{parent}")
         )
-
-
-def _decisions(record: Record) -> Iterator[Json]:
-    earlier = len(record.decisions) - _MOST_DECISIONS
-    if earlier > 0:
-        yield from blocks.small_print(f"The report also has {earlier:,} earlier decisions.")
-    for decision in record.decisions[-_MOST_DECISIONS:]:
-        comment = [blocks.plain_text(decision.comment)] if decision.comment else []
-        yield blocks.context(blocks.markup(_decided(record, decision)), *comment)
-
-
-def _decided(record: Record, decision: Decision) -> str:
-    author = ", its author," if decision.user == record.author else ""
-    return (
-        f"{_VERDICTS[decision.verdict]} by <@{decision.user}>{author} on {blocks.when(decision.at)}"
-    )
+        yield from blocks.small_print(f"Digest: {record.digest}" * result.is_recalled)
 
 
 def _buttons(result: Result, share: Share | None, shortened: Sequence[Table]) -> Iterator[Json]:
@@ -172,16 +166,15 @@ def _buttons(result: Result, share: Share | None, shortened: Sequence[Table]) ->
     value = about.to_json()  # An Invocation to edit it has the same fields.
     if len(value) > LONGEST_VALUE - len(',"index":99'):
         return
-    if command.is_calculation and share:
-        if result.record:
-            yield blocks.button("Approve", Action.APPROVE, value, "primary")
-            yield blocks.button("Request changes", Action.REQUEST_CHANGES, value)
-        yield blocks.button("What if", Action.OPEN_FORM, value)
-    elif command.is_calculation:
-        yield blocks.button("Share", Action.SHARE, value, "primary")
-        yield blocks.button("Edit", Action.OPEN_FORM, value)
+    if (record := result.record) and record.events_of(Withdrawal):
+        yield blocks.button("Report", Action.REPORT, value)
+        return
+    yield from _leading_buttons(result, share, value) if command.is_calculation else ()
     if reply.has_detail:
         yield blocks.button("Details", Action.DETAILS, value)
+    if record and can_be_tracked(record) and not record.events_of(Start):
+        track = Invocation.about(record, f"track {record.id}")
+        yield blocks.button("Start the test", Action.OPEN_FORM, track.to_json())
     yield from _step_buttons(result)
     if command.charts and reply.chartable:
         yield blocks.button("Chart", Action.CHART, value)
@@ -192,6 +185,16 @@ def _buttons(result: Result, share: Share | None, shortened: Sequence[Table]) ->
             )
     if command.is_calculation:
         yield blocks.button("Report", Action.REPORT, value)
+
+
+def _leading_buttons(result: Result, share: Share | None, value: str) -> Iterator[Json]:
+    if share is None:
+        yield blocks.button("Share", Action.SHARE, value, "primary")
+    elif result.record:
+        yield blocks.button("Approve", Action.APPROVE, value, "primary")
+        yield blocks.button("Request changes", Action.REQUEST_CHANGES, value)
+        yield blocks.button("Request review", Action.REQUEST_REVIEW, value)
+    yield blocks.button("What if" if share else "Edit", Action.OPEN_FORM, value)
 
 
 def _step_buttons(result: Result) -> Iterator[Json]:

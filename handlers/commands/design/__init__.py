@@ -19,4 +19,5 @@ COMMAND = Command(
     ],
     charts=charts,
     slow=True,
+    kind="test plan",
 )

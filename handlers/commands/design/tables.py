@@ -1,10 +1,11 @@
 """A plan's levels as a table, and the sheet on which its results are to be written."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from handlers.commands.design import wording
 from handlers.commands.design.rated_plan import RatedPlan
 from handlers.models.laws import FREQUENCY, HUMIDITY
+from handlers.models.model import Model
 from handlers.reply import figures
 from handlers.reply.answer import Table
 
@@ -32,23 +33,24 @@ def template(rated: RatedPlan) -> Iterator[Table]:
     """A row for each unit, under headers that `fit` reads."""
     if rated.units > MOST_TEMPLATE_ROWS:
         return
-    model, headers = rated.request.model, []
-    stresses = model.spec.stresses
-    for stress in stresses:
-        unit = "%" if stress is HUMIDITY else model.unit(stress)
-        name = f"{stress.name.capitalize()} ({unit})" if unit else stress.name.capitalize()
-        headers.append(unit.capitalize() if stress is FREQUENCY else name)
-    levels: list[list[float]] = []
-    for values, units in zip(rated.plan.stresses.tolist(), rated.plan.units, strict=True):
-        level = [
-            round(100 * value, 6) if stress is HUMIDITY else wording.round_level(stress, value)
-            for stress, value in zip(stresses, values, strict=True)
-        ]
-        levels += [level] * int(units)
+    model, plan = rated.request.model, rated.plan
+    by_level = [stress_cells(model, values) for values in plan.stresses.tolist()]
+    levels = [c for c, units in zip(by_level, plan.units, strict=True) for _ in range(int(units))]
     yield Table(
         "Data template",
-        ("Unit", *headers, model.spec.length_key.capitalize(), "Status (F or S)"),
-        tuple((str(n), *map(figures.typed, level), "", "") for n, level in enumerate(levels, 1)),
+        ("Unit", *by_level[0], model.spec.length_key.capitalize(), "Status (F or S)"),
+        tuple((str(n), *cells.values(), "", "") for n, cells in enumerate(levels, 1)),
         download="Data template",
         download_only=True,
     )
+
+
+def stress_cells(model: Model, values: Sequence[float]) -> dict[str, str]:
+    """A level's stresses, by headers that `fit` reads."""
+    cells = {}
+    for stress, value in zip(model.spec.stresses, values, strict=True):
+        unit = "%" if stress is HUMIDITY else model.unit(stress)
+        name = f"{stress.name.capitalize()} ({unit})" if unit else stress.name.capitalize()
+        shown = round(100 * value, 6) if stress is HUMIDITY else wording.round_level(stress, value)
+        cells[unit.capitalize() if stress is FREQUENCY else name] = figures.typed(shown)
+    return cells

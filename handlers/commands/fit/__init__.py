@@ -18,4 +18,5 @@ COMMAND = Command(
     charts=charts,
     charts_unasked=True,
     slow=True,
+    kind="test result",
 )

@@ -15,4 +15,5 @@ COMMAND = Command(
         Example("How hot?", "arrhenius ea=0.9 tuse=55 mission=15y hours=1000"),
     ],
     charts=charts,
+    kind="test plan",
 )

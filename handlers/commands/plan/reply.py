@@ -134,8 +134,8 @@ def _headline(request: PlanRequest, plan: Plan, shown: Plan) -> str:
         where = f" {test}" if model.spec.laws else ""
         return (
             f"A test of {figures.counted(plan.units, 'unit')} for {length}{where} with {allowed} "
-            f"shows {request.target_words} {use}, with {figures.percent(request.cl)} confidence"
-            f"{request.assumption_words if request.r else ''}."
+            f"would show {request.target_words} {use}, with {figures.percent(request.cl)} "
+            f"confidence{request.assumption_words if request.r else ''}."
         )
     if (request.mission and "af" not in request.model.values) or not plan.stress:
         mission = figures.duration(request.mission or 0)

@@ -15,6 +15,7 @@ from handlers.models.model import Model
 from handlers.models.reading import ModelKeys
 from handlers.models.spec import ModelSpec
 from handlers.reply import figures
+from handlers.reply.answer import SUBJECT_KEYS
 from handlers.reply.errors import Problem, excerpt
 from handlers.requests.rules import Given, Rule
 
@@ -24,14 +25,14 @@ _GOALS = {
         "Sample size for a success run, with no times",
         ("r",),
         ("r", "cl", "failures"),
-        ("units", "lives", "beta", "sides", "rtrue", "note"),
+        ("units", "lives", "beta", "sides", "rtrue", "note", *SUBJECT_KEYS),
         takes_model=False,
     ),
     "devicehours": Goal(
         "Total device-hours for a FIT or MTBF target",
         ("fit", "mtbf"),
         ("fit", "cl", "failures"),
-        ("sides", "carry", "tmax", "tg", "tmelt", "note"),
+        ("sides", "carry", "tmax", "tg", "tmelt", "note", *SUBJECT_KEYS),
     ),
 }
 

@@ -25,7 +25,7 @@ def success_run(request: PlanRequest, reliability: float) -> Reply:
     return Reply(
         title=f"Test {figures.counted(units, 'unit')}" + f" for {length}" * (lives != 1),
         headline=(
-            f"A test of {figures.counted(units, 'unit')} for {length} with {allowed} shows "
+            f"A test of {figures.counted(units, 'unit')} for {length} with {allowed} would show "
             f"{figures.percent(reliability)} reliability, with {figures.percent(request.cl)} "
             f"confidence{shape}."
         ),

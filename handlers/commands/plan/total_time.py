@@ -27,8 +27,8 @@ def total_time(request: PlanRequest) -> Reply:
     return Reply(
         title=f"Test for {shown} device-hours",
         headline=(
-            f"{shown} device-hours{test} with {allowed} show {request.target_words}{use}, "
-            f"with {figures.percent(request.cl)} confidence."
+            f"{shown} device-hours{test} with {allowed} would show {request.target_words}"
+            f"{use}, with {figures.percent(request.cl)} confidence."
         ),
         results={
             "hours": None,

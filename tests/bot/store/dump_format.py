@@ -14,7 +14,8 @@ from contextlib import closing
 from pathlib import Path
 
 from bot.store.store import Store
-from tests.bot.store.samples import DATA, answer, decide, save, share
+from handlers.reply.events import Event, Withdrawal
+from tests.bot.store.samples import DATA, NOON, answer, decide, save, share, track
 
 FORMATS = Path(__file__).parent / "formats"
 
@@ -28,7 +29,10 @@ def make_up(store):
     decide(store, what_if)
     store.records.delete("T1", save(store).number, author="U1")
     save(store, workspace="T2")
-    store.presets.change("T1", "C1", {"tuse": "40"})
+    by = {"user": "U1", "user_name": "Engineer", "at": NOON, "channel": "C1"}
+    store.presets.change("T1", "C1", {"tuse": "40"}, by=Event(**by))
+    track(store, claim)
+    store.events.add("T1", share(store, save(store)), [Withdrawal(**by, reason="Wrong lot")])
 
 
 def dump(path):

@@ -5,7 +5,9 @@ from datetime import UTC, datetime
 
 from sqlalchemy import func, select
 
+from bot.store.reminders import Schedule
 from handlers.reply.answer import Answer, Caution, Fact, Input, NextCommand, Reply, Table, Verdict
+from handlers.reply.events import Card, Level, LogEntry, ReviewRequest, Start
 from handlers.reply.records import DataFile, Decision, Share
 
 NOON = datetime(2026, 3, 1, 12, tzinfo=UTC)
@@ -45,6 +47,19 @@ def share(store, record, channel="C1", *, workspace="T1", **details):
 def decide(store, record, verdict="approved", *, workspace="T1", comment=""):
     decision = Decision("U2", "Reviewer", NOON, "C1", verdict, comment)
     return store.reviews.add_decision(workspace, record.number, decision)
+
+
+def track(store, record, *, workspace="T1"):
+    """Starts its test, asks for a review and logs one readout. A reminder is due at noon."""
+    by = {"user": "U1", "user_name": "Engineer", "at": NOON, "channel": "C1"}
+    plan = {"outcome": "bounds af=2", "levels": (Level(45),), "readouts": (168.0,), "allowed": 0}
+    added = [
+        Start(**by, **plan, length_key="hours", length=1000.0),
+        Card(**by, thread="1.0", message="1.2"),
+        ReviewRequest(**by, reviewer="U3"),
+        LogEntry(**by, length=100.0, failures=(1,), stresses={"tstress": "110"}, note="β <b>"),
+    ]
+    return store.events.add(workspace, record, added, Schedule({168: NOON}, '[null, "T1", false]'))
 
 
 def count(store, table):

@@ -47,6 +47,7 @@ const CONTROLS = {
   overflow,
   static_select: staticSelect,
   conversations_select: conversationsSelect,
+  multi_users_select: usersSelect,
   radio_buttons: choices,
   checkboxes: choices,
   plain_text_input: textInput,
@@ -91,6 +92,12 @@ function conversationsSelect(element, field) {
     offered.map((each) => h("option", { value: each.id }, label(each))),
     field.value,
   );
+}
+
+function usersSelect(element, field) {
+  const option = ({ id, name }) => ({ value: id, text: { type: "plain_text", text: name } });
+  const value = (field.value ?? []).map((id) => ({ value: id }));
+  return choices({ type: "checkboxes", options: state.people.map(option) }, { ...field, value });
 }
 
 function select({ placeholder, confirm: ask }, { block, attributes, enter }, options, value) {

@@ -19,7 +19,7 @@ export function drawSidebar() {
     return { id, kind, name, current, unread: latest > (lastRead.get(state.me + id) ?? "") };
   });
   const home = { kind: "home", name: "Home", current: Boolean(place.home) };
-  syncOne(byId("sidebar"), [rows, home, state.workspaces], () =>
+  syncOne(byId("sidebar"), [rows, home, state.workspaces, state.today], () =>
     h(
       "div",
       {},
@@ -33,6 +33,7 @@ export function drawSidebar() {
         rows.filter(({ kind }) => kind === "im"),
       ),
       state.has_home && group(`The ${state.bot.name} app`, [home]),
+      clock(),
     ),
   );
   sync(
@@ -54,6 +55,17 @@ function workspaces() {
     { "aria-label": "Workspace", onchange: (event) => become(event.target.value) },
     options,
   );
+}
+
+// Moving it on makes a tracked test's readouts fall due.
+function clock() {
+  const today = new Date(state.today * 1000).toLocaleDateString([], { dateStyle: "medium" });
+  const move = (label, hours) =>
+    h("button", { class: "button", onclick: () => act("move-clock", { hours }) }, label);
+  return [
+    h("h2", {}, `Clock: ${today}`),
+    h("p", { class: "clock" }, move("+1 day", 24), move("+1 week", 168)),
+  ];
 }
 
 function group(heading, rows) {
