@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from reportlab.platypus import Flowable, PageBreak
 
 from bot.documents.attachments import attached, file_name
-from bot.documents.report import claim, footer, result_pages
+from bot.documents.report import footer, result_pages
 from bot.documents.typesetting import text
 from bot.documents.typesetting.pages import paginate, section
 from bot.documents.typesetting.tables import grid, pairs
@@ -85,8 +85,14 @@ def _summary(records: ByNumber) -> Table:
     rows = [
         (
             mechanism_in_words([each.answer for each in _chain(record, records)]),
-            f"{record.id}, {_kind(record, records)}. {tested_in_words(record.answer)}",
-            " ".join([claim(record.answer), *(v.text for v in [record.answer.reply.verdict] if v)]),
+            f"{record.id}, {_kind(record, records)}. {tested_in_words(record.answer)}"
+            + _changes(record),
+            " ".join(
+                [
+                    commands.claim(record.answer),
+                    *(v.text for v in [record.answer.reply.verdict] if v),
+                ]
+            ),
             str(Status.of(record)),
         )
         for record in records.values()
@@ -94,6 +100,15 @@ def _summary(records: ByNumber) -> Table:
     ]
     rows.sort(key=lambda row: row[0])
     return Table("", ("Mechanism", "Test", "Claim", "Status"), tuple(rows))
+
+
+def _changes(record: Record) -> str:
+    comparison = record.answer.comparison
+    return (
+        "".join(f". {c.label} changed to {c.after}" for c in comparison.inputs)
+        if comparison
+        else ""
+    )
 
 
 def _is_a_finding(record: Record) -> bool:

@@ -61,7 +61,7 @@ def result_pages(
     return [
         paragraph(_KINDS[commands.command(answer.command).kind], text.STRONG),
         paragraph(reply.title, text.TITLE),
-        paragraph(claim(answer), text.CLAIM),
+        paragraph(commands.claim(answer), text.CLAIM),
         *(status_panel(record) if record else ()),
         *(panel([paragraph(notice, text.STRONG)], *CAUTION) for notice in notices),
         *_verdict(answer, record),
@@ -81,12 +81,6 @@ def result_pages(
         *section("Computed values", _results(reply)),
         *section("To repeat this result", _repeat(answer, record)),
     ]
-
-
-def claim(answer: Answer) -> str:
-    """The headline. The first release's plans say "shows", though nothing has been tested."""
-    is_plan = commands.command(answer.command).kind == "test plan"
-    return answer.reply.headline.replace(" shows ", " would show " if is_plan else " shows ")
 
 
 def footer(name: str) -> str:
@@ -143,7 +137,10 @@ def _comparison(comparison: Comparison | None) -> list[Flowable]:
 
 
 def _inputs(answer: Answer) -> list[Flowable]:
-    rows = [(one.title, one.key, one.shown, one.source or "typed") for one in answer.inputs]
+    rows = [
+        (one.title, one.key, one.shown, one.source or ("given" if one.key == "data" else "typed"))
+        for one in answer.inputs
+    ]
     return grid(Table("", ("Input", "Key", "Value", "Source"), tuple(rows))) if rows else []
 
 

@@ -4,6 +4,7 @@ from functools import cache
 from importlib import import_module
 from typing import Any
 
+from handlers.reply.answer import Answer
 from handlers.requests.command import Command
 
 NAMES = (
@@ -42,3 +43,9 @@ def command(name: str) -> Command[Any]:
 
 def all_commands() -> list[Command[Any]]:
     return [command(name) for name in NAMES]
+
+
+def claim(answer: Answer) -> str:
+    """The headline. The first release's plans say "shows", though nothing has been tested."""
+    is_plan = command(answer.command).kind == "test plan"
+    return answer.reply.headline.replace(" shows ", " would show " if is_plan else " shows ")

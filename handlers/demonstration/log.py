@@ -125,6 +125,15 @@ class Log:
             return None
         return planned if seen_before_the_end or failures > self.start.allowed else None
 
+    def totals(self, length: float | None = None) -> dict[str, str]:
+        """The keys of bounds that the log gives, now or at a later length."""
+        return {
+            "units": str(self.units),
+            self.start.length_key: figures.typed(length or self.length),
+            "failures": str(self.failures),
+            **self.departures(length),
+        }
+
     def departures(self, length: float | None = None) -> dict[str, str]:
         """The keys of bounds that say how the test departed from its plan."""
         planned = self.extended_from(length)

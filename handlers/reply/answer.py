@@ -7,6 +7,8 @@ new field needs a default, and no field may be renamed.
 from dataclasses import dataclass, field
 from typing import Any
 
+_LONGEST_FIGURE = 40
+
 
 @dataclass(frozen=True)
 class Fact:
@@ -36,7 +38,8 @@ class Table:
 
     def is_numeric(self, column: int) -> bool:
         """Whether a column holds figures, which line up on the right."""
-        return all(not row[column].lstrip("≥≤<>−-–+ ")[:1].isalpha() for row in self.rows)
+        cells = [row[column].lstrip("≥≤<>−-–+ ") for row in self.rows]
+        return not any(c[:1].isalpha() or ", " in c or len(c) > _LONGEST_FIGURE for c in cells)
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from engine.estimates import rescaled_bound
 from handlers import commands
+from handlers.demonstration.log import Log
 from handlers.grammar.fitted import CONFIDENCE, write_fitted
 from handlers.grammar.groups import Groups, has_groups, with_shared
 from handlers.grammar.parser import parse
@@ -38,6 +39,13 @@ def saved_inputs(record: Record, command: str) -> Statement:
             given = given.with_tokens(token for token in (*own, *groups.shared) if not token.quoted)
         given = with_subject(given.without(*request.never_carried_in), record.answer.subject)
     return given.with_tokens(token._replace(source=record.id) for token in given.tokens)
+
+
+def logged(record: Record | None) -> list[Token]:
+    """The totals in a plan's log, with that as their source."""
+    if not (record and (log := Log.of(record))):
+        return []
+    return [Token(*pair, f"the log of {record.id}") for pair in log.totals().items()]
 
 
 def with_subject(statement: Statement, subject: Mapping[str, str]) -> Statement:

@@ -21,7 +21,7 @@ from handlers.run.comparison import compare
 from handlers.run.loose_intake import with_offers
 from handlers.run.qualifications import parent_cautions, qualified, short_mission_cautions
 from handlers.run.resolver import attributed, resolve
-from handlers.run.saved import saved_inputs
+from handlers.run.saved import logged, saved_inputs
 
 
 @dataclass(frozen=True)
@@ -58,7 +58,7 @@ class Task:
         typed = self.typed
         saved = saved_inputs(self.parent, typed.command) if self.parent else None
         if saved and not self.inherits:
-            typed, saved = attributed(typed, saved.tokens), None
+            typed, saved = attributed(typed, (*saved.tokens, *logged(self.parent))), None
         return resolve(typed, saved=saved, data=self.data if infer else None, presets=self.presets)
 
     def run(self, records: Records | None = None) -> Answer | Outcome:

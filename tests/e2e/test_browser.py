@@ -70,3 +70,40 @@ def test_two_people_review_a_result_through_to_the_pdf(slack, app):
             replies.get_by_role("link", name="ALT-2.pdf").click(timeout=60_000)
         text = " ".join(each.extract_text() for each in PdfReader(download.value.path()).pages)
     assert all(words in text for words in ("74.3×", "Approved", "Reviewer", "Compared with ALT-1"))
+
+
+def test_two_people_take_a_plan_through_its_test_to_an_approved_dossier(slack, app):
+    with open_page(slack.url) as page:
+        messages, dialog = page.get_by_role("log", name="Messages"), page.get_by_role("dialog")
+        replies, sidebar = page.get_by_role("log", name="Replies"), page.get_by_role("navigation")
+        write(page, "/alt plan af=8 mission=8000h r=95% hours=1000 project=Atlas")
+        press(messages, "Start the test")
+        dialog.get_by_label("Readouts").fill("168")
+        press(dialog, "Confirm")
+        expect(messages).to_contain_text("has started")
+
+        press(sidebar, "+1 week")
+        sidebar.get_by_role("link", name="alt", exact=True).click()
+        press(messages, "Log a readout")
+        dialog.get_by_label("Failures so far").fill("0")
+        press(dialog, "Confirm")
+        sidebar.get_by_role("link", name="reliability").click()
+        press(messages, "2 replies")
+        expect(replies).to_contain_text("168 of 1,000 h logged")
+        press(replies, "Finish")
+        dialog.get_by_label("Failures so far").fill("0")
+        press(dialog, "Confirm")
+        expect(replies).to_contain_text("ALT-2 ·")
+        press(replies, "Request review")
+        dialog.get_by_role("checkbox", name="Reviewer").check()
+        press(dialog, "Request")
+        expect(replies).to_contain_text("asks you to review ALT-2")
+
+        switch_to(page, "Reviewer")
+        write(page, "@alt approve the log agrees", "Reply")
+        expect(replies).to_contain_text("Status: Approved")
+        write(page, "@alt report project=Atlas", "Reply")
+        with page.expect_download(timeout=90_000) as download:
+            replies.get_by_role("link", name="dossier-Atlas.pdf").click(timeout=90_000)
+        text = " ".join(each.extract_text() for each in PdfReader(download.value.path()).pages)
+    assert all(words in text for words in ("Status: Approved", "the log agrees", "168 h, 0 failed"))

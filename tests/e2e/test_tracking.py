@@ -22,7 +22,7 @@ def plan(engineer, reviewer, settle):
 
 @pytest.fixture
 def card(engineer, plan, settle):
-    engineer.type("@alt track readouts=168+500", thread=plan)
+    engineer.type("@alt track readouts=168,500", thread=plan)
     settle()
     return engineer.wait_for("Test of ALT-1: running", thread=plan)
 

@@ -106,7 +106,7 @@ def _findings(answer: Answer, status: Status | None) -> Iterator[Json]:
     reply = answer.reply
     yield blocks.header(reply.title)
     yield from status_blocks(status) if status else ()
-    lines = [reply.headline]
+    lines = [commands.claim(answer)]
     if verdict := reply.verdict:
         is_outranked = status and status.is_against and verdict.met
         lines.append(f"As calculated: {verdict.text}" if is_outranked else verdict_line(verdict))

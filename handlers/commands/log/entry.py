@@ -36,7 +36,8 @@ def answer(request: LogRequest) -> Update:
     after = log.plus(entry)
     summary = f"{record.id}, entry {len(after.entries)}: {log.describe(entry)}."
     if entry.length or entry.extend:
-        summary += f" {outlook(after).text}"
+        ahead = outlook(after)
+        summary += f" Shown so far: {ahead.shown}." * bool(ahead.shown) + f" {ahead.text}"
     gives_result = after.last_step == "finish" and bool(entry.step or entry.corrects)
     then = str(outcome(after)) if gives_result else ""
     return Update(record, (entry,), summary.strip(), after.schedule, then)
@@ -45,7 +46,9 @@ def answer(request: LogRequest) -> Update:
 def _candidates(request: LogRequest) -> Sequence[Record]:
     here = [(each, log) for each in request.records.in_thread() if (log := Log.of(each))]
     running = [record for record, log in here if not log.has_ended]
-    return running or [record for record, _ in here] or request.records.running_tests()
+    if found := running or [record for record, _ in here] or request.records.running_tests():
+        return found
+    raise UserError("No test is running here. Start one with track, or give its plan's id.")
 
 
 def _entry(request: LogRequest, log: Log) -> LogEntry:

@@ -36,13 +36,7 @@ def outcome(log: Log, length: float | None = None, more_units: int = 0) -> State
     fixed = parse(log.start.outcome, commands.NAMES)
     if log.start.allowed is None:
         return fixed
-    totals = {
-        "units": str(log.units + more_units),
-        log.start.length_key: figures.typed(length or log.length),
-        "failures": str(log.failures),
-        **log.departures(length),
-    }
-    return with_shared(fixed, totals)
+    return with_shared(fixed, log.totals(length) | {"units": str(log.units + more_units)})
 
 
 def stresses_of(log: Log) -> list[Stress]:
@@ -90,7 +84,9 @@ def _remedies(log: Log, end: float, failing: Outlook) -> Outlook:
     if more:
         ways.append(f"testing {figures.counted(more - log.units, 'more unit')} for {log.show(end)}")
     if not ways:
-        return Outlook(failing.shown, f"{failing.text} No longer or larger test would.", False)
+        return Outlook(
+            failing.shown, f"{failing.text} A longer or larger test would not either.", False
+        )
     text = f"{failing.text} It would pass by {' or by '.join(ways)}, with no further failure."
     return Outlook(failing.shown, f"{text} {_NEW_PLAN * bool(log.failures)}".strip(), False, length)
 

@@ -7,19 +7,18 @@ from typing import Annotated
 from pydantic import Field
 
 from handlers.grammar.quantities import DURATION, Amount, Count, Duration, Kind
-from handlers.grammar.ranges import list_of
 from handlers.models.keys import Key
 from handlers.reply.records import Record
 from handlers.requests.about_record import AboutRecord
 from handlers.requests.request import declaration
 
 MOST_READOUTS = 50
+# A comma splits 168,500 but not 1,500 or 10,000.
+_BETWEEN = re.compile(r"\s*[+;]\s*|,\s+|\s+(?=\d)|(?<=\d\d|\d[a-z]),(?!0\d\d)")
 
 
 def _readouts(text: str) -> tuple[float, ...]:
-    parts = re.split(r"\s*[+;]\s*|,\s+|\s+(?=\d)", text)
-    listed = (each for part in parts for each in list_of("", part) or [part])
-    readouts = sorted({float(DURATION.parse(each)) for each in listed})
+    readouts = sorted({float(DURATION.parse(each)) for each in _BETWEEN.split(text)})
     if len(readouts) > MOST_READOUTS:
         raise ValueError(f"has {len(readouts)} readouts. Keep at most {MOST_READOUTS}.")
     return tuple(readouts)
