@@ -23,9 +23,10 @@ def test_only_its_author_deletes_a_record_and_its_id_is_not_used_again(engineer,
     engineer.type(f"/alt {HEAT} share")
     settle()
     assert "Only its author" in reviewer.type("/alt delete ALT-1")
-    assert "Deleted ALT-1" in engineer.type("/alt delete ALT-1")
-    assert HIDDEN in engineer.type("/alt show ALT-1")
     assert "ALT-2" in engineer.type(f"/alt {HEAT}")
+    assert "Deleted ALT-2" in engineer.type("/alt delete ALT-2")
+    assert "I can't find ALT-2 here" in engineer.type("/alt show ALT-2")
+    assert "ALT-3" in engineer.type(f"/alt {HEAT}")
 
 
 def test_history_searches_and_pages(engineer, reviewer, settle):
@@ -59,7 +60,7 @@ def test_presets_belong_to_a_channel(engineer, reviewer):
     assert f"{lacking} mission=10y tuse=30" in reply
     assert "tuse is missing" in reviewer.type(lacking, "general")
     assert "Removed: mission=10y" in engineer.type("/alt preset clear mission")
-    assert "mission" not in engineer.type("/alt preset")
+    assert "mission=10y" not in reviewer.type(lacking)
     assert "No presets here" in engineer.type("/alt preset clear")
     assert "tuse is missing" in reviewer.type(lacking)
 

@@ -36,7 +36,7 @@ def test_share_posts_in_any_conversation_and_names_who(engineer, reviewer, chann
     shared = reviewer.wait_for("Acceleration factor 152×", channel)
     assert "Shared by @Engineer" in shared
     assert "For the design review" in shared
-    assert shared.buttons[:3] == ["Approve", "Request changes", "What if"]
+    assert shared.buttons[:4] == ["Approve", "Request changes", "Request review", "What if"]
 
 
 def test_the_word_share_posts_at_once(engineer, reviewer, settle):

@@ -20,7 +20,7 @@ def test_the_tutorial_goes_from_a_question_to_an_approved_dossier(slack, app):
     assert "From ALT-2: model=arrhenius ea=" in seen.plan
     assert "Ea 0.835 eV (lower bound; estimate 0.984)" in seen.claim
     assert "The target of 90% reliability at 5 years is met." in seen.claim
-    assert "From the log of ALT-3: units=" in seen.claim
+    assert "From the log of ALT-3: hours=1000 units=34 failures=0" in seen.claim
     assert "Test of ALT-3: finished" in seen.card
     assert "Waiting for your review" in seen.home
     assert "The target was met, and no longer is." in seen.what_if

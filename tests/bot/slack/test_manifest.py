@@ -14,6 +14,7 @@ SCOPES_OF = {
     "chat_postEphemeral": ["chat:write"],
     "chat_postMessage": ["chat:write", "chat:write.public"],
     "chat_update": ["chat:write"],
+    "conversations_history": ["im:history"],
     "conversations_members": ["channels:read", "groups:read"],
     "conversations_open": ["im:write"],
     "files_info": ["files:read"],

@@ -162,11 +162,14 @@ def test_forbidden_reads_exactly_like_absent(store, action):
 
 def test_only_the_author_deletes(store):
     share(store, save(store))
+    save(store)
     with pytest.raises(UserError, match="Only its author"):
         VisibleRecords(store, "T1", "U2", "C1").delete(1)
-    assert not store.records.delete("T2", 1, author="U1")
-    VisibleRecords(store, "T1", "U1", "C1").delete(1)
-    assert store.records.get("T1", 1) is None
+    with pytest.raises(UserError, match="can only be withdrawn"):
+        VisibleRecords(store, "T1", "U1", "C1").delete(1)
+    assert not store.records.delete("T2", 2, author="U1")
+    VisibleRecords(store, "T1", "U1", "C1").delete(2)
+    assert store.records.get("T1", 2) is None
 
 
 def test_reviews_and_data_stay_in_their_workspace(store):

@@ -66,7 +66,7 @@ def test_a_plan_for_several_mechanisms_gives_each_alone():
     text = f"plan {OVEN} arrhenius ea=0.7 vs arrhenius ea=0.5"
     assert ask(text)["hours"] == approx(87_600 / heat(0.5, 55, 125))
     reply = answer(text).reply
-    assert "B (Arrhenius 0.5 eV) limits" in reply.headline
+    assert "the limiting one is B (Arrhenius 0.5 eV)" in reply.headline
     assert len(reply.tables[0].rows) == 2
 
 
