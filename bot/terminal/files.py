@@ -1,26 +1,32 @@
 """The files that a terminal's flags name. No text from Slack reaches this module."""
 
 import sys
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from handlers.data.two_files import packed
 from handlers.reply.answer import Answer
 from handlers.reply.errors import UserError
 from handlers.reply.records import LARGEST_FILE, DataFile
 from handlers.run.task import Task
 
 
-def with_data(task: Task, path: Path | None) -> Task:
-    if path is None:
+def with_data(task: Task, paths: Sequence[Path]) -> Task:
+    if not paths:
         return task
     if not task.command.takes_data:
         raise UserError(f"{task.command.name} takes no data. Drop --file.")
     if task.data:
         raise UserError("There are pasted rows as well as --file. Give the data once.")
+    return replace(task, data=packed([_read(path) for path in paths]))
+
+
+def _read(path: Path) -> DataFile:
     try:
         with path.open("rb") as file:
             # One byte past the limit is enough for the reader to refuse it.
-            return replace(task, data=DataFile(path.name, file.read(LARGEST_FILE + 1)))
+            return DataFile(path.name, file.read(LARGEST_FILE + 1))
     except OSError as error:
         raise UserError(f"I can't read {path}: {error.strerror}. Check --file.") from None
 

@@ -74,7 +74,14 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("text", nargs="*", help="such as: af arrhenius ea=0.7 tuse=30 tstress=100")
     parser.add_argument("--json", action="store_true", help="print exact results as JSON")
-    parser.add_argument("--file", type=Path, metavar="PATH", help="life data for fit")
+    parser.add_argument(
+        "--file",
+        type=Path,
+        action="append",
+        default=[],
+        metavar="PATH",
+        help="life data for fit, and again for a file of stress profiles",
+    )
     parser.add_argument("--plots", type=Path, metavar="DIR", help="save the charts")
     parser.add_argument("--pdf", type=Path, metavar="PATH", help="save the report")
     parser.add_argument("--csv", type=Path, metavar="PATH", help="save the table or template")

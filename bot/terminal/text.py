@@ -1,6 +1,7 @@
 """An answer for a terminal."""
 
 import shlex
+from collections.abc import Sequence
 from pathlib import Path
 
 from rich import box
@@ -12,7 +13,7 @@ from handlers.grammar.parser import parse
 from handlers.reply.answer import Answer, Reply, Table
 
 
-def show(answer: Answer, data: Path | None) -> None:
+def show(answer: Answer, data: Sequence[Path]) -> None:
     console = Console(markup=False, highlight=False, emoji=False)
     _show_findings(console, answer.reply)
     console.print()
@@ -40,7 +41,8 @@ def _show_findings(console: Console, reply: Reply) -> None:
             console.print(_grid(table))
 
 
-def _show_basis(console: Console, answer: Answer, data: Path | None) -> None:
+def _show_basis(console: Console, answer: Answer, data: Sequence[Path]) -> None:
+    files = "".join(f" --file {shlex.quote(str(path))}" for path in data)
     reply = answer.reply
     for note in (*reply.checks, *reply.notes):
         console.print(note)
@@ -51,10 +53,10 @@ def _show_basis(console: Console, answer: Answer, data: Path | None) -> None:
     if answer.basis:
         console.print(answer.basis, style="dim", soft_wrap=True)
     if commands.command(answer.command).is_calculation:
-        file = f" --file {shlex.quote(str(data))}" if data else ""
-        console.print(_for_shell(answer.repeat) + file, soft_wrap=True)
+        console.print(_for_shell(answer.repeat) + files, soft_wrap=True)
     for step in reply.steps:
-        file = f" --file examples/{step.example_file}" if step.example_file else ""
+        file = files if step.text.startswith(f"{answer.command} ") else ""
+        file = f" --file examples/{step.example_file}" if step.example_file else file
         console.print(f"{step.label}: {_for_shell(step.text)}{file}", style="dim", soft_wrap=True)
 
 

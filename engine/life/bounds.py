@@ -7,6 +7,7 @@ the bounds of a fit take their steps together.
 """
 
 import math
+from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
@@ -40,6 +41,14 @@ class Estimate:
     upper: float | None
 
 
+class WithOwnBounds(Fit, ABC):
+    """A fit that the search below does not serve, as its region may not be convex."""
+
+    @abstractmethod
+    def located(self, quantities: Sequence[Quantity], z: float, method: Method) -> Floats:
+        """For each quantity, on its search scale: the estimate, the lower and the upper bound."""
+
+
 def estimate(
     fit: Fit,
     quantities: Sequence[Quantity],
@@ -56,17 +65,36 @@ def estimate(
     >>> round(mean.lower), round(mean.value), round(mean.upper)
     (38, 100, 422)
     """
+    z = z_for(confidence, sides)
+    with np.errstate(all="ignore"):
+        found = located(fit, quantities, z, method)
+        return [_natural(q, row[0], row[1:]) for q, row in zip(quantities, found, strict=True)]
+
+
+def located(fit: Fit, quantities: Sequence[Quantity], z: float, method: Method) -> Floats:
+    """A row for each quantity, on its search scale: the estimate, and its bounds at ±z."""
+    if isinstance(fit, WithOwnBounds):
+        return fit.located(quantities, z, method)
+    found = wald(fit, quantities, z)
+    uncertain = np.flatnonzero(found[:, 1] != found[:, 0]).tolist()
+    if method == "profile" and uncertain:
+        found[uncertain, 1:] = _ratio_bounds(fit, [quantities[i] for i in uncertain], z * z / 2)
+    return found
+
+
+def wald(fit: Fit, quantities: Sequence[Quantity], z: float) -> Floats:
+    """As `located`, from the standard errors."""
+    values = np.array([quantity.measure(fit.theta)[0] for quantity in quantities])
+    errors = np.array([standard_error(fit, quantity) for quantity in quantities])
+    return np.column_stack([values, values - z * errors, values + z * errors])
+
+
+def z_for(confidence: float, sides: int) -> float:
+    """How many standard errors a bound lies from its estimate."""
     z = float(ndtri(confidence if sides == 1 else (1 + confidence) / 2))
     if not 0 < z < math.inf:
         raise ValueError("each bound must hold with a chance between 50% and 100%")
-    with np.errstate(all="ignore"):
-        values = np.array([quantity.measure(fit.theta)[0] for quantity in quantities])
-        errors = np.array([standard_error(fit, quantity) for quantity in quantities])
-        ends = values[:, None] + z * errors[:, None] * [-1, 1]
-        uncertain = [i for i, error in enumerate(errors) if error]
-        if method == "profile" and uncertain:
-            ends[uncertain] = _ratio_bounds(fit, [quantities[i] for i in uncertain], z * z / 2)
-        return [_natural(*each) for each in zip(quantities, values, ends, strict=True)]
+    return z
 
 
 def standard_error(fit: Fit, quantity: Quantity) -> float:

@@ -37,6 +37,10 @@ class Obstacle(Enum):
     """A maximum exists, but so flat that rounding error would choose the constants."""
     NOT_CONVERGED = auto()
     """A maximum exists, but floating point could not reach it."""
+    CONFOUNDED = auto()
+    """Under a changing stress, the shape can make up for almost any value of the constant."""
+    TOO_FEW_FOR_POSTERIOR = auto()
+    """With no prior on the shape, there are fewer failures than parameters."""
 
 
 def surely_bounded(likelihood: Likelihood, free: int) -> bool:

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from engine.life.arrays import Flags, Floats
 from engine.life.distributions import Distribution
 from engine.life.existence import Obstacle, obstacles, surely_bounded
-from engine.life.likelihood import Likelihood, Scaling, Surface, outer_sum, z_of
+from engine.life.likelihood import Likelihood, LogLikelihood, Scaling, Surface, outer_sum, z_of
 from engine.life.newton import maximise, solve
 from engine.life.sample import Sample
 
@@ -31,7 +31,7 @@ class NoFitError(Exception):
 class Fit:
     """A maximum of the likelihood. `engine.life.bounds` gives lives and bounds from it."""
 
-    likelihood: Likelihood
+    likelihood: LogLikelihood
     theta: Floats
     peak: Surface
     free: int

@@ -9,7 +9,7 @@ from scipy.special import chdtrc
 from engine.life.arrays import Floats, Indices
 from engine.life.distributions import Distribution
 from engine.life.fitting import Fit, NoFitError, fit
-from engine.life.likelihood import Likelihood, Scaling, Surface
+from engine.life.likelihood import Likelihood, LogLikelihood, Scaling, Surface
 from engine.life.newton import maximise
 from engine.life.sample import Sample
 
@@ -107,7 +107,7 @@ def _shows_scatter(level: Sample) -> bool:
 
 
 def _parallel_loglik(
-    parts: Sequence[Likelihood], theta: Floats, *, shape_is_free: bool
+    parts: Sequence[LogLikelihood], theta: Floats, *, shape_is_free: bool
 ) -> float | None:
     """The maximum with a location for each part and one slope, which is last in `theta`."""
 

@@ -9,7 +9,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
@@ -83,6 +83,18 @@ class _Block(NamedTuple):
     """What each stretch of the rows adds to the log-likelihood, as a function of z."""
 
 
+class LogLikelihood(Protocol):
+    """What a fit needs of its likelihood, whether the stress was constant or not."""
+
+    dist: Distribution
+    scaling: Scaling
+
+    def __call__(self, theta: Floats) -> Surface: ...
+
+    def values(self, theta: Floats) -> Floats:
+        """At any number of points, without derivatives."""
+
+
 class Likelihood:
     """Of a batch of data sets, at a point for each; or of a batch of one, at many points.
 
@@ -141,6 +153,16 @@ class Likelihood:
             ends = (rows.part(first, first + _BLOCK) for rows in (self.opened, self._closed))
             _add_intervals(total, theta, self.dist, *ends)
         return total
+
+    def values(self, theta: Floats) -> Floats:
+        """Of a batch of one, at any number of points."""
+        return in_chunks(lambda some: self(some).value, theta, self.rows.counts.shape[1])
+
+
+def in_chunks(function: Callable[[Floats], Floats], points: Floats, rows: int) -> Floats:
+    """A function of many points, taken so few at a time that their rows stay in the cache."""
+    size = max(1, 8 * _BLOCK // max(rows, 1))
+    return np.concatenate([function(points[i : i + size]) for i in range(0, len(points), size)])
 
 
 def z_of(theta: Floats, rows: Rows) -> Floats:

@@ -12,6 +12,8 @@ from engine.life.likelihood import Surface
 # standard errors. The last step, which is taken on trust, squares that distance again.
 _TOLERANCE = 1e-9
 _MAX_EVALUATIONS = 400
+# Steps for first and for second differences, on parameters that are scaled to about 1.
+_FINE, _COARSE = 1e-5, 2e-4
 
 
 def maximise(
@@ -44,6 +46,27 @@ def maximise(
             careful, length = True, np.where(better, np.minimum(4 * length, 1), length / 4)
     peak = Surface(here.value + remaining / 2, here.gradient, here.information)
     return theta + step, peak, converged & np.isfinite(peak.value)
+
+
+def by_differences(values: Callable[[Floats], Floats], point: Floats) -> Surface:
+    """The surface at a batch of one point, for a function that has no analytic derivatives.
+
+    Where it is not concave its curvature is turned downward, so that a step still climbs.
+    """
+    size = point.shape[1]
+    axes = np.eye(size)
+    sums, gaps = ((axes[:, None] + sign * axes).reshape(-1, size) for sign in (1, -1))
+    moves = [0 * axes[:1], _FINE * axes, -_FINE * axes]
+    moves += [_COARSE * move for move in (sums, -sums, gaps, -gaps)]
+    found = values(point + np.vstack(moves))
+    if not np.isfinite(found).all():
+        return Surface(np.array([-np.inf]), np.zeros((1, size)), axes[None])
+    ahead, behind = found[1 : 1 + 2 * size].reshape(2, size)
+    corners = found[1 + 2 * size :].reshape(4, size, size)
+    second = (corners[:2].sum(axis=0) - corners[2:].sum(axis=0)) / (4 * _COARSE**2)
+    curvatures, directions = np.linalg.eigh(second)
+    information = (directions * np.abs(curvatures)) @ directions.T
+    return Surface(found[:1], (ahead - behind)[None] / (2 * _FINE), information[None])
 
 
 def solve(information: Floats, right: Floats) -> Floats:

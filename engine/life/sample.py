@@ -1,7 +1,8 @@
 """Life data as arrays: one data set, or a batch of them that share their stresses."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -42,6 +43,12 @@ class Sample:
         times = (column[..., which] for column in (self.start, self.end, self.count))
         start, end, count = times
         return Sample(start, end, count, self.terms[which], self.offset[which])
+
+    def holding(self, constants: Mapping[int, float]) -> "Sample":
+        """With the constants of some columns of `terms` known."""
+        held = list(constants)
+        offset = self.offset + self.terms[:, held] @ list(constants.values())
+        return replace(self, terms=np.delete(self.terms, held, axis=1), offset=offset)
 
     def runs(self, which: slice | Indices | None) -> "Sample":
         """Some runs of a batch. With None, a single data set becomes a batch of one."""

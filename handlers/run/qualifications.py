@@ -28,6 +28,7 @@ _FROM_A_FIT = "From the fit "
 _ABOUT_THE_ESTIMATES = (
     *("nonlinear", "shape-differs", "few-failures", "extrapolation", "wrong-direction"),
     *("stress-ignored", "dist-unclear", "kelvin-suspected"),
+    *("pooled", "one-profile", "groups-differ", "prior-conflict"),
 )
 
 

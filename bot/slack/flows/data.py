@@ -3,6 +3,7 @@
 from bot.slack.context.context import Context
 from bot.slack.delivery.download import download
 from handlers.data.examples import example_file
+from handlers.data.two_files import packed
 from handlers.reply.errors import UserError
 from handlers.reply.records import DataFile
 
@@ -17,7 +18,8 @@ def fetch(context: Context, source: str) -> DataFile:
     """The data that a source names."""
     kind, _, name = source.partition(":")
     if kind == "file":
-        return download(context.messenger, context.services.settings, name)
+        settings = context.services.settings
+        return packed([download(context.messenger, settings, each) for each in name.split("+")])
     if kind == "example":
         return example_file(name)
     data = context.store.files.get(context.origin.workspace, name)

@@ -17,6 +17,7 @@ class Attachments:
     """At most one of `file_id` and `rows` is set."""
 
     file_id: str = ""
+    """Of one file, or of two joined by +, where one may hold stress profiles."""
     rows: str = ""
     """Pasted cells, as tab-separated text."""
     row_count: int = 0
@@ -31,7 +32,7 @@ class Attachments:
         own = [a for a in message.get("attachments") or () if not a.get("is_msg_unfurl")]
         blocks = [block for part in (message, *own) for block in part.get("blocks") or ()]
         tables = [block["rows"] for block in blocks if block.get("type") == "table"]
-        if len(files) + len(tables) > 1:
+        if len(files) + len(tables) > (1 if tables else 2):
             what = "files" if not tables else "sets of data"
             count = len(files) + len(tables)
             raise UserError(
@@ -40,7 +41,7 @@ class Attachments:
         text, rows = io.StringIO(), tables[0] if tables else []
         writer = csv.writer(text, delimiter="\t", lineterminator="\n")
         writer.writerows(["".join(_texts(cell)).strip() for cell in row] for row in rows)
-        return cls("".join(files), text.getvalue(), len(rows), len(files) < len(everything))
+        return cls("+".join(files), text.getvalue(), len(rows), len(files) < len(everything))
 
 
 def _is_picture(file: dict[str, Any]) -> bool:

@@ -15,9 +15,12 @@ from engine.life.distributions import DISTRIBUTIONS, WEIBULL, Distribution
 from engine.life.existence import Obstacle
 from engine.life.fitting import Fit, NoFitError, fit
 from engine.life.levels import RatioTest
+from engine.life.posterior import Posterior, posterior
 from engine.life.quantities import Quantity
+from engine.life.sample import Sample
+from engine.life.steps import fit_steps
 from handlers.commands.fit.problem import FitProblem
-from handlers.commands.fit.refusals import refusal
+from handlers.commands.fit.refusals import check_combination, refusal
 from handlers.models.definitions import Constant
 
 SIGNIFICANT = 0.05
@@ -33,6 +36,26 @@ class Analysis:
     fit: Fit
     ranking: tuple[Fit, ...]
     """Each distribution that has a fit, best AIC first. With a known shape there is only one."""
+
+    @property
+    def constants(self) -> Floats:
+        """The coefficient of each of the problem's free terms."""
+        return self.fit.coefficients[1 : 1 + len(self.problem.free)]
+
+    @property
+    def is_posterior(self) -> bool:
+        return isinstance(self.fit, Posterior)
+
+    @cached_property
+    def sample(self) -> Sample:
+        """With a profile, each time is the equivalent one at the row's level."""
+        stepped = self.problem.stepped
+        return stepped.at_constant_stress(self.constants) if stepped else self.problem.sample
+
+    @cached_property
+    def seen(self) -> Floats:
+        """For each row of `sample`, the time of its failure or, for a survivor, its last time."""
+        return np.where(self.sample.failed, self.sample.end, self.sample.start)
 
     def bounded(self, wanted: Mapping[Name, Quantity]) -> dict[Name, Estimate]:
         request = self.problem.request
@@ -69,8 +92,8 @@ class Analysis:
             if (held := problem.model.values.get(constant.key)) is not None:
                 found[constant.key] = Estimate(held, held, held)
             else:
-                found[constant.key] = _as_constant(constant, found[constant.key])
-        if known := problem.request.beta or problem.request.sigma:
+                found[constant.key] = as_constant(constant, found[constant.key])
+        if known := problem.request.known_shape:
             found["shape"] = Estimate(known, known, known)
         return found
 
@@ -105,20 +128,28 @@ class Analysis:
 
     @cached_property
     def lack_of_fit(self) -> RatioTest | None:
-        return levels.lack_of_fit(self.fit, self.problem.by_level)
+        """Not of a posterior, which is no maximum."""
+        return None if self.is_posterior else levels.lack_of_fit(self.fit, self.problem.by_level)
 
     @cached_property
     def unheld(self) -> Fit | None:
         """The fit with the shape set free, where it was held and the data can measure it."""
-        if self.fit.shape_is_free:
+        if self.fit.shape_is_free or self.is_posterior:
             return None
         return self.refit(WEIBULL if self.fit.dist.sigma else self.fit.dist)
 
     def refit(self, dist: Distribution) -> Fit | None:
         """With a free shape, if the data can give one."""
         known = (each for each in self.ranking if each.dist is dist and each.shape_is_free)
-        found = next(known, None) or _attempt(self.problem, dist, sigma=None)
+        found = next(known, None) or _attempt(self.problem, dist, None, self.is_posterior)
         return found if isinstance(found, Fit) else None
+
+    @cached_property
+    def without_priors(self) -> "Analysis | None":
+        """What the data says by itself, where it has a prior and can say anything."""
+        sigma = self.problem.request.known_sigma
+        found = _attempt(self.problem, self.fit.dist, sigma, False) if self.is_posterior else None
+        return Analysis(self.problem, found, (found,)) if isinstance(found, Fit) else None
 
     def b10_by(self, other: Fit) -> float:
         """ln B10 at use by any of the fits, or at the gentlest level if no use is given."""
@@ -127,11 +158,17 @@ class Analysis:
         return quantities.quantile(other, 0.1, *problem.place(at)).measure(other.theta)[0]
 
 
-def analyse(problem: FitProblem) -> Analysis:
+def analyse(problem: FitProblem, *, as_posterior: bool = False) -> Analysis:
+    """A posterior where there are priors, or where `as_posterior` asks for one with none."""
     request = problem.request
+    as_posterior |= bool(request.priors)
+    check_combination(problem, as_posterior=as_posterior)
     asked = "lognormal" if request.sigma else request.dist
-    names = [asked] if request.known_sigma else list(DISTRIBUTIONS)
-    tried = {name: _attempt(problem, DISTRIBUTIONS[name], request.known_sigma) for name in names}
+    names = [asked] if request.known_sigma or as_posterior else list(DISTRIBUTIONS)
+    tried = {
+        name: _attempt(problem, DISTRIBUTIONS[name], request.known_sigma, as_posterior)
+        for name in names
+    }
     ranking = sorted((f for f in tried.values() if isinstance(f, Fit)), key=lambda f: f.aic)
     chosen = tried.get(asked) or (ranking[0] if ranking else tried["weibull"])
     if isinstance(chosen, Obstacle):
@@ -139,17 +176,32 @@ def analyse(problem: FitProblem) -> Analysis:
     return Analysis(problem, chosen, tuple(ranking))
 
 
-def _attempt(problem: FitProblem, dist: Distribution, sigma: float | None) -> Fit | Obstacle:
+def _attempt(
+    problem: FitProblem, dist: Distribution, sigma: float | None, as_posterior: bool
+) -> Fit | Obstacle:
+    request, keys = problem.request, [term.constant.key for term in problem.free]
+    priors = {
+        i: request.priors[k] for i, k in enumerate(keys) if as_posterior and k in request.priors
+    }
+    found: Fit
     try:
-        found = fit(problem.sample, dist, sigma=sigma)
+        if as_posterior:
+            shape = request.sigma_prior or sigma
+            found = posterior(problem.stepped or problem.sample, dist, priors, shape)
+        elif problem.stepped and len(keys) > 1:
+            return Obstacle.CONFOUNDED
+        elif problem.stepped:
+            return fit_steps(problem.stepped, dist, sigma=sigma)
+        else:
+            found = fit(problem.sample, dist, sigma=sigma)
     except NoFitError as error:
         return error.obstacle
     # Survivors on both sides of the one failing level give a maximum, but not a law.
-    one_level = problem.free and np.count_nonzero(problem.failures) == 1
+    one_level = len(priors) < len(keys) and np.count_nonzero(problem.failures) == 1
     return Obstacle.ONE_FAILING_LEVEL if one_level else found
 
 
-def _as_constant(constant: Constant, coefficient: Estimate) -> Estimate:
+def as_constant(constant: Constant, coefficient: Estimate) -> Estimate:
     """A constant such as `doubling` falls as its coefficient rises, and is infinite at 0."""
     convert = constant.from_coefficient
     ends = [coefficient.lower, coefficient.upper]

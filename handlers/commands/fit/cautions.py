@@ -6,11 +6,14 @@ from collections.abc import Iterator
 import numpy as np
 
 from engine.design.sample_size import ENOUGH_FAILURES
+from engine.life import quantities
+from engine.life.bounds import estimate
+from engine.life.fitting import NoFitError
 from engine.life.levels import held_shape
-from handlers.commands.fit.analysis import SIGNIFICANT, Analysis
+from handlers.commands.fit.analysis import SIGNIFICANT, Analysis, as_constant
 from handlers.commands.fit.checks import CLOSE_AIC
 from handlers.commands.fit.columns import written
-from handlers.commands.fit.wording import dist_name, p_words, shape_name
+from handlers.commands.fit.wording import dist_name, p_words, shape_name, span
 from handlers.data.table.log import quoted
 from handlers.models.cautions import (
     ENOUGH_FOR_WALD,
@@ -35,21 +38,23 @@ def cautions(analysis: Analysis) -> Iterator[Caution]:
     yield from input_cautions(problem.model)
     yield from wrong_direction(analysis)
     yield from _ignored_stress(analysis)
+    yield from _prior_conflict(analysis)
     yield from _bend(analysis)
     yield from _shapes(analysis)
     yield from _few_failures(analysis)
+    yield from _one_profile(analysis)
     yield from _rival(analysis)
     if problem.use is not None:
         yield from _reach(analysis)
     if any(term.constant is EA for term in problem.free):
         yield from ea_cautions(analysis.estimates[EA.key].value)
     if problem.model.spec.has_temperature:
-        hottest = problem.stresses[:, problem.model.spec.stresses.index(TEMPERATURE)].max()
+        hottest = problem.tested[:, problem.model.spec.stresses.index(TEMPERATURE)].max()
         yield from limit_cautions(float(hottest), problem.request.limits)
 
 
 def wrong_direction(analysis: Analysis) -> Iterator[Caution]:
-    for term, coefficient in zip(analysis.problem.free, analysis.fit.coefficients[1:], strict=True):
+    for term, coefficient in zip(analysis.problem.free, analysis.constants, strict=True):
         if coefficient < 0:
             text = (
                 f"{term.constant.symbol} says that a harsher {term.stress.name} gives a longer "
@@ -65,6 +70,48 @@ def _ignored_stress(analysis: Analysis) -> Iterator[Caution]:
             "different levels are pooled. Name a model that has one, or keep one level with omit."
         )
         yield Caution("stress-ignored", text)
+
+
+def _prior_conflict(analysis: Analysis) -> Iterator[Caution]:
+    request, own = analysis.problem.request, analysis.without_priors
+    if own is None:
+        return
+    keys = [term.constant.key for term in own.problem.free]
+    for key, prior in request.priors.items():
+        quantity = (
+            quantities.constant(own.fit, keys.index(key))
+            if key in keys
+            else quantities.shape(own.fit)
+        )
+        try:
+            (found,) = estimate(own.fit, [quantity])
+        except NoFitError:
+            continue
+        if (found.lower or -math.inf) > prior.high or (found.upper or math.inf) < prior.low:
+            constant = own.problem.free[keys.index(key)].constant if key in keys else None
+            alone = as_constant(constant, found) if constant else found
+            text = (
+                f"The data alone gives {key} {figures.figure(alone.value)} ({span(alone)}), clear "
+                f"of the prior {request.known.ranges[key].token}. One of them is wrong for this "
+                "part, and the answer lies between the two."
+            )
+            yield Caution("prior-conflict", text)
+
+
+def _one_profile(analysis: Analysis) -> Iterator[Caution]:
+    problem = analysis.problem
+    if not (problem.profiles and problem.free and analysis.fit.shape_is_free):
+        return
+    if len(set(problem.profiles.follows.tolist())) == 1 and not analysis.is_posterior:
+        wald = " Wald bounds are then far too narrow: drop bounds=wald." * (
+            problem.request.bounds == "wald"
+        )
+        text = (
+            f"With one profile, the shape and {problem.free[0].constant.symbol} can make up for "
+            "each other, so the bounds may miss the truth more often than their confidence "
+            f"says.{wald} A second profile would tell them apart."
+        )
+        yield Caution("one-profile", text)
 
 
 def _bend(analysis: Analysis) -> Iterator[Caution]:
@@ -136,11 +183,11 @@ def _reach(analysis: Analysis) -> Iterator[Caution]:
     at_use = float(fit.log_scale(*problem.place(problem.use)))
     log_afs = at_use - analysis.log_scales
     with np.errstate(divide="ignore"):
-        log_seen = np.log(problem.seen)
-    oldest = float((log_seen + log_afs[problem.level]).max())
+        oldest = float((np.log(analysis.seen) + log_afs[problem.level]).max())
+    longest = np.where(problem.sample.failed, problem.sample.end, problem.sample.start).max()
     b10, b50 = fit.log_quantile(at_use, [0.1, 0.5]).tolist()
 
-    if (beyond := b10 - log_seen.max()) > math.log(_FAR_IN_TIME):
+    if (beyond := b10 - math.log(longest)) > math.log(_FAR_IN_TIME):
         text = (
             f"B10 is {_times(beyond)} the longest time in the test. That far out the model, more "
             "than the data, gives the answer, and the bounds do not allow for a wrong model."

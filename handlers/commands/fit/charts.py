@@ -1,4 +1,4 @@
-"""The four plots of a fit."""
+"""The plots of a fit."""
 
 from collections.abc import Iterator
 
@@ -10,7 +10,8 @@ from engine.life.positions import plotting_positions, residuals
 from engine.life.sample import Sample
 from handlers.commands.fit.analysis import Analysis
 from handlers.commands.fit.life_stress import life_stress_charts
-from handlers.commands.fit.plotting import MOST_POINTS, curve, lives
+from handlers.commands.fit.plotting import MOST_POINTS, ages, b10_at_use, curve, lives
+from handlers.commands.fit.profile_chart import profile_charts
 from handlers.commands.fit.wording import dist_name, scale_name
 from handlers.reply import figures
 from handlers.reply.chart import Axis, Band, Chart, Mark, Scale, Series
@@ -23,15 +24,16 @@ _USE = 0  # the group, and so the colour, of everything at the use stress
 def charts(analysis: Analysis) -> Iterator[Chart]:
     shown = _levels_shown(analysis)
     samples = [analysis.problem.by_level[index] for index in shown]
-    points = [_thinned(analysis, sample) for sample in samples]
-    pooled = _thinned(analysis, residuals(analysis.fit, analysis.problem.sample))
+    points = [thinned(analysis, sample) for sample in samples]
+    pooled = thinned(analysis, residuals(analysis.fit, analysis.sample))
 
     seen = np.concatenate([pooled[1], *(fraction for _, fraction in points), [0.02, 0.3]])
     limits = float(seen.min() / 2), float(1 - (1 - seen.max()) / 2)
-    fractions = _spaced(analysis, *limits, _BAND_POINTS)
+    fractions = spaced(analysis, *limits, _BAND_POINTS)
     band = _use_band(analysis, fractions)
-    paper = Axis("Failed", _paper(analysis), limits=limits)
+    paper = Axis("Failed", paper_scale(analysis), limits=limits)
 
+    yield from profile_charts(analysis.problem)
     yield _probability(analysis, dict(zip(shown, points, strict=True)), pooled, paper, band)
     yield from life_stress_charts(analysis)
     yield _residuals(analysis, pooled, paper)
@@ -46,22 +48,22 @@ def _levels_shown(analysis: Analysis) -> list[int]:
     return sorted(sorted(failing, key=lambda index: -problem.failures[index])[:_MOST_LINES])
 
 
-def _paper(analysis: Analysis) -> Scale:
+def paper_scale(analysis: Analysis) -> Scale:
     return "normal" if analysis.fit.dist.name == "lognormal" else "weibull"
 
 
-def _spaced(analysis: Analysis, low: float, high: float, count: int) -> Floats:
+def spaced(analysis: Analysis, low: float, high: float, count: int) -> Floats:
     """Fractions evenly spaced on the probability paper."""
     dist = analysis.fit.dist
     return 1 - dist.survival(np.linspace(dist.quantile(low), dist.quantile(high), count))
 
 
-def _thinned(analysis: Analysis, sample: Sample) -> tuple[Floats, Floats]:
+def thinned(analysis: Analysis, sample: Sample) -> tuple[Floats, Floats]:
     """Plotting positions, thinned evenly along the paper, so that the tails keep every point."""
     times, fractions = plotting_positions(sample)
     if len(times) <= MOST_POINTS:
         return times, fractions
-    wanted = _spaced(analysis, fractions[0], fractions[-1], MOST_POINTS)
+    wanted = spaced(analysis, fractions[0], fractions[-1], MOST_POINTS)
     kept = np.unique(np.searchsorted(fractions[:-1], wanted * (1 - 1e-9)))
     return times[kept], fractions[kept]
 
@@ -102,11 +104,14 @@ def _probability(
     if problem.use is not None and has_law:
         at_use = float(fit.log_scale(*problem.place(problem.use)))
         series.append(_line(analysis, f"Use, {problem.label(problem.use)}", at_use, paper, _USE))
-        b10 = problem.life_unit.show(float(lives(fit, at_use, np.array([0.1]))[0]))
+        b10 = problem.life_unit.show(float(b10_at_use(analysis)[0]))
         finding += f" The shaded line is life at use, where 10% fail by {b10}."
     if not points:
-        middle = float(np.median(analysis.log_scales))
-        label = "All levels, moved to the middle one"
+        index = analysis.log_scales.argsort()[len(problem.stresses) // 2]
+        middle, label = analysis.log_scales[index], "All levels, moved to the middle one"
+        if problem.profiles:
+            label = f"Failures, as time at {problem.label(problem.stresses[index])}"
+            finding = finding.replace("of their level", "at their equivalent times")
         series.append(curve(label, pooled[0] * np.exp(middle), pooled[1], "points", 1))
         series.append(_line(analysis, label, middle, paper, 1))
     elif (failing := np.count_nonzero(problem.failures)) > len(points):
@@ -137,14 +142,12 @@ def _reliability(analysis: Analysis) -> Chart:
     use = problem.place(problem.use)
     at_use = float(fit.log_scale(*use))
     first, last = lives(fit, at_use, np.array([0.005, 0.98]))
-    if problem.age:
-        first, last = min(first, problem.age / 2), max(last, problem.age * 2)
-    times = np.geomspace(first, last, 2 * _BAND_POINTS)
+    times = ages(first, last, problem.age, 2 * _BAND_POINTS)
     found = analysis.bounded({t: quantities.reliability(fit, t, *use) for t in times.tolist()})
     low = [each.lower or 0.0 for each in found.values()]
     high = [1.0 if each.upper is None else each.upper for each in found.values()]
-    fine = np.geomspace(first, last, 100)
-    b10 = lives(fit, at_use, np.array([0.1]))
+    fine = ages(first, last, problem.age, 100)
+    b10 = b10_at_use(analysis)
     return Chart(
         "reliability",
         f"Reliability{problem.at_use}",

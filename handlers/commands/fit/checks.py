@@ -7,8 +7,10 @@ from typing import Any
 import numpy as np
 
 from engine.life.distributions import DISTRIBUTIONS
+from engine.life.exposure import CONSTANT
 from handlers.commands.fit.analysis import SIGNIFICANT, Analysis
-from handlers.commands.fit.problem import MOST_LEVELS
+from handlers.commands.fit.problem import MOST_LEVELS, FitProblem
+from handlers.commands.fit.profiles import Profiles
 from handlers.commands.fit.wording import dist_name, p_words, scale_name, shape_name, span
 from handlers.reply import figures
 from handlers.reply.answer import Table
@@ -36,10 +38,16 @@ def level_results(analysis: Analysis) -> list[dict[str, Any]]:
     ]
 
 
+def what_was_read(problem: FitProblem) -> Iterator[Table]:
+    if problem.profiles:
+        yield _each_segment(problem, problem.profiles)
+    elif len(problem.stresses) > 1 or problem.model.spec.laws:
+        yield _counts_by_level(problem)
+
+
 def tables(analysis: Analysis) -> Iterator[Table]:
     problem = analysis.problem
-    if len(problem.stresses) > 1 or problem.model.spec.laws:
-        yield _what_was_read(analysis)
+    yield from what_was_read(problem)
     if len(problem.by_level) > 1 or analysis.afs:
         yield _each_level(analysis)
     if problem.request.dist == "auto":
@@ -53,34 +61,66 @@ def outcomes(analysis: Analysis) -> tuple[str, ...]:
 
 
 def notes(analysis: Analysis) -> Iterator[str]:
+    yield from assumptions(analysis)
+    yield from about_the_fit(analysis)
+    yield from about_the_data(analysis.problem)
+
+
+def about_the_fit(analysis: Analysis) -> Iterator[str]:
     problem, request = analysis.problem, analysis.problem.request
-    if not problem.by_level:
+    if len(problem.stresses) > MOST_LEVELS and not problem.profiles:
         yield (
             f"The stress takes {len(problem.stresses):,} values, so no level is checked by itself. "
             f"For the checks, give the set points: at most {MOST_LEVELS}."
         )
     yield from _about_the_distribution(analysis)
-    if held := [*problem.held, *(key for key in ("beta", "sigma") if getattr(request, key))]:
+    shape = ["beta" if request.beta else "sigma"] * bool(request.known_shape)
+    if held := [*problem.held, *shape]:
         them = "it" if len(held) == 1 else "them"
         yield f"The bounds take {figures.listed(held)} as exact, with no uncertainty in {them}."
+
+
+def assumptions(analysis: Analysis) -> Iterator[str]:
+    """What a profile or a prior adds to them."""
+    problem, ranges = analysis.problem, analysis.problem.request.known.ranges
+    if problem.profiles:
+        yield (
+            "Cumulative exposure: a unit's age adds up over the segments, and a change of stress "
+            "does no harm by itself."
+        )
+    if ranges:
+        yield (
+            f"Prior: {figures.listed([str(each.token) for each in ranges.values()])}, as the "
+            "central 90% of a lognormal. Values are posterior medians, with credible bounds."
+        )
+    for term in problem.free:
+        index = problem.model.spec.stresses.index(term.stress)
+        if term.constant.key in ranges and not np.ptp(problem.tested[:, index]):
+            yield (
+                f"With one {term.stress.name}, the data says nothing of {term.constant.symbol}: "
+                "its posterior is its prior, and the bounds on life include that doubt."
+            )
+
+
+def about_the_data(problem: FitProblem) -> Iterator[str]:
+    request = problem.request
     if request.duty < 1:
         yield (
             f"Lives are time under the use stress. At {figures.percent(request.duty)} duty, "
             f"calendar time is {figures.factor(1 / request.duty)} as long."
         )
     if problem.data.time_unit is None:
-        yield f"The file names no time unit, so I assumed {_unit_words(analysis)}."
+        yield f"The file names no time unit, so I assumed {_unit_words(problem)}."
     yield from problem.data.notes
 
 
-def _unit_words(analysis: Analysis) -> str:
-    if analysis.problem.life_unit.unit == "cycles":
+def _unit_words(problem: FitProblem) -> str:
+    if problem.life_unit.unit == "cycles":
         return "cycles"
     return "hours. If that is wrong, give its unit, as in timeunit=min"
 
 
-def _what_was_read(analysis: Analysis) -> Table:
-    problem = analysis.problem
+def _counts_by_level(problem: FitProblem) -> Table:
     if problem.by_level:
         counts = list(
             zip(map(problem.label, problem.stresses), problem.units, problem.failures, strict=True)
@@ -93,6 +133,29 @@ def _what_was_read(analysis: Analysis) -> Table:
         for label, units, failed in counts
     )
     return Table("What was read", ("Level", "Units", "Failed", "Survived"), rows, detail=True)
+
+
+def _each_segment(problem: FitProblem, profiles: Profiles) -> Table:
+    data, rows = problem.data, []
+    failed = np.isfinite(data.end)
+    seen = np.where(failed, data.end, data.start)
+    for number, (name, profile) in enumerate(zip(profiles.names, profiles.each, strict=True)):
+        own = profiles.follows == number
+        segment = profile.segment_at(seen[own])
+        for index, end in enumerate(profile.ends):
+            ends = dict.fromkeys(map(problem.label, (profile.first[index], profile.last[index])))
+            counts = (
+                data.count[own][(segment == index) & (failed[own] == f)] for f in (True, False)
+            )
+            rows.append(
+                (name, " to ".join(ends), figures.precise(end), *(f"{c.sum():,}" for c in counts))
+            )
+    if (own := profiles.follows == CONSTANT).any():
+        counts = (data.count[own & (failed == f)] for f in (True, False))
+        rows.append(("None", "Constant", _NONE, *(f"{c.sum():,}" for c in counts)))
+    columns = ("Profile", "Stress", f"Until ({problem.life_unit.name})", "Failed", "Survived")
+    first = int(len({row[0] for row in rows}) == 1)
+    return Table("What was read", columns[first:], tuple(r[first:] for r in rows), detail=True)
 
 
 def _each_level(analysis: Analysis) -> Table:
@@ -148,7 +211,9 @@ def _one_shape(analysis: Analysis) -> str:
 
 def _the_law(analysis: Analysis) -> str:
     test = analysis.lack_of_fit
-    if test is None:
+    if analysis.is_posterior:
+        finding = "not done, as it needs a fit with no prior"
+    elif test is None:
         finding = "not done, as there are too few failures, or too few levels with failures"
     elif test.p < SIGNIFICANT:
         finding = f"{p_words(test.p)}, so the levels depart significantly from the model"

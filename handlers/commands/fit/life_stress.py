@@ -6,8 +6,7 @@ import numpy as np
 
 from engine.life.arrays import Flags, Floats
 from handlers.commands.fit.analysis import Analysis
-from handlers.commands.fit.plotting import MOST_POINTS, curve, lives
-from handlers.models.laws import HUMIDITY
+from handlers.commands.fit.plotting import MOST_POINTS, b10_at_use, curve, lives, stress_axis
 from handlers.reply import figures
 from handlers.reply.chart import Axis, Chart, Mark, Series
 
@@ -17,7 +16,7 @@ _LINES = {"B10": 0.1, "B50": 0.5, "B90": 0.9}
 def life_stress_charts(analysis: Analysis) -> Iterator[Chart]:
     problem = analysis.problem
     for index in range(len(problem.model.spec.stresses)):
-        tested = problem.stresses[:, index]
+        tested = problem.tested[:, index]
         ends = tested if problem.use is None else np.append(tested, problem.use[index])
         if ends.min() < ends.max():
             yield _chart(analysis, index, np.linspace(ends.min(), ends.max(), 40))
@@ -27,7 +26,6 @@ def _chart(analysis: Analysis, index: int, along: Floats) -> Chart:
     """Other stresses stand at use, and the model moves each time to what it would be there."""
     problem, fit, model = analysis.problem, analysis.fit, analysis.problem.model
     stresses = model.spec.stresses
-    stress = stresses[index]
     base = problem.stresses[analysis.log_scales.argmax()] if problem.use is None else problem.use
 
     def log_scale(values: Floats) -> Floats:
@@ -57,28 +55,23 @@ def _chart(analysis: Analysis, index: int, along: Floats) -> Chart:
     ):
         if rows.any():
             shown = f"{label}, moved to {figures.listed(others)}" if others else label
-            series.append(_points(shown, at, problem.seen * moved, rows, group))
+            shown += ", as time at its last stress" * bool(problem.profiles)
+            series.append(_points(shown, at, analysis.seen * moved, rows, group))
     marks, finding = [], "The lines are the times by which 10%, 50% and 90% fail."
     if problem.use is not None:
-        b10 = lives(fit, log_scale(base[[index]]), 0.1)
+        b10 = b10_at_use(analysis)
         label = f"B10 {problem.life_unit.show(float(b10[0]))}"
         series.append(curve(label, base[[index]], b10, "chosen"))
         marks.append(Mark("Use", float(base[index])))
         finding = f"Extrapolated to use, the fit gives {label}. {finding}"
 
     name = problem.name(index)
-    unit = "" if stress is HUMIDITY else model.unit(stress)
-    scale = next(term.scale for term in model.spec.terms if term.stress is stress)
     return Chart(
         "life-stress" if index == 0 else f"life-stress-{index + 1}",
         f"Life against {name}" + (f", at {figures.listed(others)}" if others else ""),
         finding
         + (f" The model has moved each point to {figures.listed(others)}." if others else ""),
-        Axis(
-            name[0].upper() + name[1:] + f" ({unit})" * bool(unit),
-            scale,
-            percent=stress is HUMIDITY,
-        ),
+        stress_axis(problem, index),
         Axis(f"Life ({problem.life_unit.name})", "log"),
         series,
         marks=marks,

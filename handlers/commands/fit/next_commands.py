@@ -1,5 +1,6 @@
 """The next steps from a fit, with what it found carried into them."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from engine.life import quantities
@@ -9,16 +10,21 @@ from engine.life.fitting import Fit, NoFitError
 from handlers.commands.fit.analysis import Analysis
 from handlers.commands.fit.cautions import wrong_direction
 from handlers.commands.fit.columns import written
+from handlers.commands.fit.known import CONSTANTS
 from handlers.commands.next_command import carried
 from handlers.grammar.fitted import CONFIDENCE, write_fitted
+from handlers.grammar.groups import Groups
+from handlers.grammar.parser import parse
+from handlers.grammar.statement import Token
 from handlers.grammar.units import CYCLES_PER, HOURS_PER
 from handlers.models.laws import TEMPERATURE
 from handlers.reply import figures
 from handlers.reply.answer import NextCommand
+from handlers.reply.errors import excerpt
 from handlers.requests.arguments import names_model
 
 # Of this analysis alone. Other commands have keys of these names that mean something else.
-_OWN_KEYS = ("dist", "beta", "sigma", "sides", "bounds", "omit", "age", "note")
+_OWN_KEYS = ("dist", "beta", "sigma", "sides", "bounds", "omit", "age", "note", "steps")
 
 
 @dataclass(frozen=True)
@@ -29,15 +35,37 @@ class Onward:
     notes: tuple[str, ...] = ()
 
 
-def onward(analysis: Analysis) -> Onward:
+def onward(analysis: Analysis, *, designs: bool = True) -> Onward:
     """Nothing follows from a fit in which life rises with stress."""
     if any(wrong_direction(analysis)):
         return Onward()
-    plan, design = _plan(analysis), _design(analysis)
-    return Onward((*plan.steps, *design.steps), (*plan.notes, *design.notes))
+    test, design = plan(analysis), _design(analysis) if designs else Onward()
+    return Onward((*test.steps, *design.steps), (*test.notes, *design.notes))
 
 
-def _plan(analysis: Analysis) -> Onward:
+def plan_for_all(fits: Mapping[str, Analysis], noun: str) -> Onward:
+    """A plan that covers each of several modes or groups, with its own constants and beta."""
+    if any(any(wrong_direction(analysis)) for analysis in fits.values()):
+        return Onward()
+    plans = {name: plan(analysis) for name, analysis in fits.items()}
+    notes = [f"{name}: {note}" for name, each in plans.items() for note in each.notes]
+    if len(plans) == 1 or not all(each.steps for each in plans.values()):
+        return Onward(next(iter(plans.values())).steps if len(plans) == 1 else (), tuple(notes))
+    own, shared = [], []
+    for name, each in plans.items():
+        tokens = parse(each.steps[0].text, ["plan"]).tokens
+        is_own = [names_model(t) or t.key in CONSTANTS | {"beta", "mechanism"} for t in tokens]
+        shared = [token for token, its in zip(tokens, is_own, strict=True) if not its]
+        kept = [token for token in tokens if token not in shared]
+        if not fits[name].problem.model.spec.laws:
+            kept.insert(0, Token("af", "1"))
+        own.append((Token("", excerpt(name), quoted=True), *kept))
+    text = str(Groups(tuple(shared), tuple(own)).statement("plan"))
+    step = NextCommand(f"Plan a test for every {noun}", text, opens_form=True)
+    return Onward((step,), tuple(notes))
+
+
+def plan(analysis: Analysis) -> Onward:
     problem, weibull, notes = analysis.problem, analysis.fit, []
     if weibull.dist.name == "lognormal":
         refit = analysis.refit(WEIBULL)
@@ -46,7 +74,7 @@ def _plan(analysis: Analysis) -> Onward:
         weibull = refit
         constants = [
             f"{term.constant.symbol} {figures.figure(term.constant.from_coefficient(value))}"
-            for term, value in zip(problem.free, refit.coefficients[1:], strict=True)
+            for term, value in zip(problem.free, refit.coefficients[1:], strict=False)
         ]
         found = figures.listed([f"beta {figures.figure(refit.shape)}", *constants])
         notes.append(
@@ -94,7 +122,7 @@ def _design(analysis: Analysis) -> Onward:
         if not (limit == "tmax" and problem.request.tmax is not None):
             top = float(problem.stresses[analysis.log_scales.argmin(), 0])
             keys[limit] = written(problem.model, stresses[0], top)
-    for term, value in zip(problem.free, fit.coefficients[1:], strict=True):
+    for term, value in zip(problem.free, analysis.constants, strict=True):
         keys[term.constant.key] = _number(term.constant.from_coefficient(value))
     text = _text(analysis, "design", **keys)
     return Onward((NextCommand("Design the next test", text, opens_form=True),))

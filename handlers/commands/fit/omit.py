@@ -39,14 +39,7 @@ def without_levels(data: LifeData, omit: str) -> LifeData:
         f"Left out by omit={excerpt(omit)}: {figures.counted(int(units), 'unit')}, "
         f"of which {failures:,} failed."
     )
-    return replace(
-        data,
-        start=data.start[~gone],
-        end=data.end[~gone],
-        count=data.count[~gone],
-        stresses=tuple(replace(column, values=column.values[~gone]) for column in data.stresses),
-        notes=(*data.notes, note),
-    )
+    return replace(data.rows(~gone), notes=(*data.notes, note))
 
 
 def _rows_of(data: LifeData, values: list[str]) -> Flags:

@@ -5,20 +5,61 @@ import numpy as np
 from engine.life.existence import Obstacle
 from handlers.commands.fit.problem import FitProblem
 from handlers.models.definitions import LawTerm
+from handlers.models.laws import EA
 from handlers.reply import figures
-from handlers.reply.errors import UserError
+from handlers.reply.errors import Choice, Problem, UserError
 
 _MOST_LISTED = 8
+_WANTS_A_CONSTANT = (
+    Obstacle.COLLINEAR,
+    Obstacle.ONE_FAILING_LEVEL,
+    Obstacle.SEPARATED,
+    Obstacle.CONFOUNDED,
+)
+_EAS = ("0.3..1.1", "0.6..0.8")
+"""Of a mechanism that is not known, and around the value that most plans assume."""
 
 
 def refusal(problem: FitProblem, obstacle: Obstacle) -> UserError:
     """It ends with what was read, since a misread status column is a common cause."""
-    return UserError(_reason(problem, obstacle), _read(problem), *problem.data.notes)
+    reason, choices = _reason(problem, obstacle), []
+    if obstacle in _WANTS_A_CONSTANT and (flat := _flat(problem)):
+        reason += f" A range, as in {_example(flat[0])}, is a prior: its doubt enters the bounds."
+        if flat[0].constant is EA:
+            choices = [
+                Choice(f"Ea is {span.replace('..', ' to ')} eV", f"ea={span}") for span in _EAS
+            ]
+    return UserError(reason, _read(problem), *problem.data.notes, choices=choices)
 
 
-def _reason(problem: FitProblem, obstacle: Obstacle) -> str:
+def check_combination(problem: FitProblem, *, as_posterior: bool) -> None:
+    """Refuses by name the options that do not go together."""
+    flat = _flat(problem)
+    if as_posterior and problem.request.dist == "auto":
+        text = "dist=auto and a prior do not combine, as AIC ranks fits that have none. Name one."
+        raise UserError(Problem(text, "dist"))
+    if problem.stepped and len(flat) > (0 if as_posterior else 1):
+        text = (
+            "steps and a prior combine only where no constant is left open. Give "
+            f"{_keys(flat, 'and')} a value or a range."
+            if as_posterior
+            else f"steps can measure one constant, and this model has {len(flat)}. Give all but "
+            f"one of {_keys(flat, 'and')} a value, or give each a range."
+        )
+        raise UserError(Problem(text, flat[0].constant.key))
+
+
+def _flat(problem: FitProblem) -> list[LawTerm]:
+    return [term for term in problem.free if term.constant.key not in problem.request.known.ranges]
+
+
+def _example(term: LawTerm) -> str:
+    return f"{term.constant.key}={_EAS[1] if term.constant is EA else 'LOW..HIGH'}"
+
+
+def _reason(problem: FitProblem, obstacle: Obstacle) -> str:  # noqa: C901 (a case for each)
     shape = "sigma=" if problem.request.dist == "lognormal" else "beta="
-    constants = _keys(problem.free)
+    constants = _keys(_flat(problem))
     match obstacle:
         case Obstacle.NO_FAILURES:
             return (
@@ -37,7 +78,7 @@ def _reason(problem: FitProblem, obstacle: Obstacle) -> str:
             (level,) = problem.stresses[problem.failures > 0][:1]
             return (
                 f"Units failed at one level only, {problem.label(level)}, so the data cannot show "
-                f"how life changes with stress. Give a known {_keys(problem.free, 'and')}, test "
+                f"how life changes with stress. Give a known {_keys(_flat(problem), 'and')}, test "
                 "until a second level has failures, or use bounds."
             )
         case Obstacle.SEPARATED:
@@ -63,6 +104,16 @@ def _reason(problem: FitProblem, obstacle: Obstacle) -> str:
                 "arbitrary. More failures or closer readouts would settle it. If you gave a shape, "
                 "check it."
             )
+        case Obstacle.CONFOUNDED:
+            return (
+                "The data cannot bound the constant, as another shape would explain a far higher "
+                "or lower one as well. One ramp from zero does that, and so do failures in one "
+                f"step alone. Give a known {constants}, or add units on a second profile."
+            )
+        case Obstacle.TOO_FEW_FOR_POSTERIOR:
+            return (
+                f"So few failures give no posterior for the shape. Give {shape} a range or a value."
+            )
         case Obstacle.NOT_CONVERGED:
             return (
                 "The search for the fit or its bounds did not converge, so I report nothing. Check "
@@ -72,7 +123,7 @@ def _reason(problem: FitProblem, obstacle: Obstacle) -> str:
 
 def _collinear(problem: FitProblem) -> str:
     stresses = problem.model.spec.stresses
-    for term in problem.free:
+    for term in _flat(problem):
         values = problem.stresses[:, stresses.index(term.stress)]
         if np.ptp(values) == 0:
             return (

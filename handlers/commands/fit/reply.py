@@ -1,58 +1,92 @@
-"""The reply of fit."""
+"""The reply of fit, by whichever analysis the request asks for."""
 
-import math
 from dataclasses import replace
 from itertools import zip_longest
 from typing import Any
 
-from engine.life.bounds import Estimate
 from handlers.commands.fit import checks, wording
 from handlers.commands.fit.analysis import Analysis, analyse
 from handlers.commands.fit.cautions import cautions
 from handlers.commands.fit.charts import charts as draw
+from handlers.commands.fit.groups import reply as groups
+from handlers.commands.fit.groups.analysis import ByGroup, by_group
+from handlers.commands.fit.modes import reply as modes
+from handlers.commands.fit.modes.analysis import ByMode, by_mode
 from handlers.commands.fit.next_commands import onward
-from handlers.commands.fit.problem import problem_of
+from handlers.commands.fit.offers import offers, with_offers
+from handlers.commands.fit.problem import FitProblem, data_of, problem_of
 from handlers.commands.fit.request import FitRequest
+from handlers.commands.fit.results import bounded, lives, parameters, totals
 from handlers.commands.fit.working import working
 from handlers.models.facts import kelvin_facts
 from handlers.reply.answer import Reply
 from handlers.reply.chart import Chart
+from handlers.reply.errors import Problem, UserError
 
 
 def answer(request: FitRequest) -> Reply:
-    analysis = request.computed(_analysis)
+    match found := request.computed(_analysis):
+        case ByMode():
+            problem, reply = found.whole, modes.reply(found)
+        case ByGroup():
+            problem, reply = found.whole, groups.reply(found)
+        case Analysis():
+            problem, reply = found.problem, _reply(found)
+    offered = list(offers(problem))
+    return replace(
+        reply,
+        facts=(*reply.facts, *(replace(f, detail=True) for f in kelvin_facts(problem.model))),
+        warnings=(*(offer.caution for offer in offered if offer.caution), *reply.warnings),
+        assumed=_assumed(problem),
+        steps=(*(offer.step for offer in offered), *reply.steps),
+    )
+
+
+def charts(request: FitRequest) -> list[Chart]:
+    match found := request.computed(_analysis):
+        case ByMode():
+            return list(modes.charts(found))
+        case ByGroup():
+            return list(groups.charts(found))
+        case Analysis():
+            return list(draw(found))
+
+
+def _analysis(request: FitRequest) -> Analysis | ByMode | ByGroup:
+    selection, data = request.selection, data_of(request)
+    if data.profiles and selection.groups:
+        text = "groups and steps do not combine. Fit each group by itself, as with only=Supplier:A."
+        raise UserError(Problem(text, "groups"))
+    try:
+        problem = problem_of(request, data)
+    except UserError as error:
+        raise with_offers(error, data) from None
+    if selection.modes:
+        return by_mode(problem, data)
+    return by_group(problem, data) if selection.groups else analyse(problem)
+
+
+def _reply(analysis: Analysis) -> Reply:
     following = onward(analysis)
     return Reply(
         title=wording.title(analysis),
         headline=wording.headline(analysis),
         results=_results(analysis),
-        facts=(
-            *wording.facts(analysis),
-            *(replace(fact, detail=True) for fact in kelvin_facts(analysis.problem.model)),
-        ),
+        facts=tuple(wording.facts(analysis)),
         tables=tuple(checks.tables(analysis)),
         notes=(*checks.notes(analysis), *following.notes),
         warnings=tuple(cautions(analysis)),
         method=wording.method(analysis),
-        assumed=_assumed(analysis),
         working=tuple(working(analysis)),
         steps=following.steps,
         checks=checks.outcomes(analysis),
     )
 
 
-def charts(request: FitRequest) -> list[Chart]:
-    return list(draw(request.computed(_analysis)))
-
-
-def _analysis(request: FitRequest) -> Analysis:
-    return analyse(problem_of(request))
-
-
-def _assumed(analysis: Analysis) -> tuple[str, ...]:
-    problem, request = analysis.problem, analysis.problem.request
-    keys = ["cl", "sides", "bounds"]
-    if not request.known_sigma:
+def _assumed(problem: FitProblem) -> tuple[str, ...]:
+    request = problem.request
+    keys = ["cl", "sides"] + ["bounds"] * (not request.has_prior)
+    if not (request.beta or request.sigma):
         keys.insert(0, "dist")
     if request.mission:
         keys.append("duty")
@@ -62,31 +96,13 @@ def _assumed(analysis: Analysis) -> tuple[str, ...]:
 
 
 def _results(analysis: Analysis) -> dict[str, Any]:
-    problem, fit, found = analysis.problem, analysis.fit, analysis.estimates
-    parameters = [*(constant.key for constant in problem.model.spec.constants), "shape", "scale"]
-    levels = checks.level_results(analysis)
-    lives = ("b10", "b50", "mean", "reliability", "quantile")
-    afs = map(_bounded, analysis.afs)
-    return {
-        "units": problem.data.units,
-        "failures": problem.data.failures,
-        "dist": fit.dist.name,
-        "loglik": fit.loglik,
-        "aic": fit.aic,
+    levels = zip_longest(checks.level_results(analysis), map(bounded, analysis.afs))
+    ranking = () if analysis.is_posterior else analysis.ranking
+    return totals(analysis.problem, analysis) | {
         "common_shape_p": analysis.common_shape.p if analysis.common_shape else None,
         "lack_of_fit_p": analysis.lack_of_fit.p if analysis.lack_of_fit else None,
-        "parameters": {key: _bounded(found.get(key)) for key in parameters},
-        "life": {key: _bounded(found.get(key)) for key in lives},
-        "time_unit": problem.life_unit.unit,
-        "levels": [level | {"af": af} for level, af in zip_longest(levels, afs)],
-        "ranking": [
-            {"dist": f.dist.name, "loglik": f.loglik, "aic": f.aic} for f in analysis.ranking
-        ],
+        "parameters": parameters(analysis),
+        "life": lives(analysis.estimates),
+        "levels": [level | {"af": af} for level, af in levels],
+        "ranking": [{"dist": f.dist.name, "loglik": f.loglik, "aic": f.aic} for f in ranking],
     }
-
-
-def _bounded(found: Estimate | None) -> dict[str, float | None] | None:
-    if found is None:
-        return None
-    value = found.value if math.isfinite(found.value) else None
-    return {"value": value, "lower": found.lower, "upper": found.upper}

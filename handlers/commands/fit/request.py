@@ -1,16 +1,22 @@
 """The keys of a fit."""
 
 from collections.abc import Iterator
-from typing import Annotated, Literal
+from dataclasses import replace
+from functools import cached_property
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, ValidationInfo, field_validator
+from pydantic import Field, SkipValidation, ValidationInfo, field_validator
 
+from engine.life.posterior import Prior
 from handlers.commands.fit.inference import model_for
+from handlers.commands.fit.known import CONSTANTS, SHAPES, Known, prior_ends, take_known
 from handlers.data.life.hints import Hints
+from handlers.data.life.selection import Selection
 from handlers.grammar.fitted import Shape
 from handlers.grammar.numbers import is_zero
 from handlers.grammar.quantities import (
     DURATION,
+    POSITIVE,
     Amount,
     Kind,
     Percentage,
@@ -19,18 +25,18 @@ from handlers.grammar.quantities import (
     Share,
     Text,
 )
-from handlers.models.laws import LAWS
+from handlers.grammar.statement import Statement
 from handlers.models.model import Model
 from handlers.models.reading import ModelKeys
 from handlers.models.spec import ModelSpec
 from handlers.reply import figures
-from handlers.reply.errors import Problem
+from handlers.reply.answer import Input
+from handlers.reply.errors import Problem, UserError
 from handlers.reply.records import DataFile
 from handlers.requests.accelerated import Accelerated
-from handlers.requests.rules import Given, Rule, at_most_one, excludes
+from handlers.requests.rules import Given, Rule, at_most_one, excludes, needs
 
 _SHAPE_OF = {"beta": "weibull", "sigma": "lognormal"}
-_CONSTANTS = {t.constant.key for law in LAWS.values() for group in law.terms for t in group}
 _SHAPES = (0.01, 100)
 
 
@@ -39,6 +45,7 @@ def _mission(text: str) -> float:
 
 
 MISSION = Kind(DURATION.noun, DURATION.hint, _mission, DURATION.show)
+STEPS = Kind("a profile", "250@85 100@105 600@105..150", str, str, str)
 
 
 def _lacks_use_stresses(given: Given, spec: ModelSpec) -> Iterator[Problem]:
@@ -53,6 +60,8 @@ class FitRequest(Accelerated, Hints):
 
     Attach a file, or paste rows under the command. The model is found from the columns if you
     name none. A constant or a shape that you give is held, and the rest are estimated.
+    A range, as in ea=0.6..0.8, is a prior. steps, modes and groups fit a test with a changing
+    stress, with several failure modes, or of several suppliers or designs.
     """
 
     rules = (
@@ -70,9 +79,11 @@ class FitRequest(Accelerated, Hints):
         ),
         excludes("age", "duty"),
         Rule(_lacks_use_stresses),
+        needs("without", "modes", because="without names failure modes, so name their column."),
+        needs("baseline", "groups", because="baseline names a group, so name their column."),
     )
     # A channel's usual Ea is a guess, and must not quietly take the place of the measurement.
-    never_carried_in = frozenset({*_CONSTANTS, *_SHAPE_OF, "mechanism", "solder"})
+    never_carried_in = frozenset({*CONSTANTS, *_SHAPE_OF, "mechanism", "solder"})
     main_keys = ("dist", "mission")
 
     model: Annotated[
@@ -97,16 +108,31 @@ class FitRequest(Accelerated, Hints):
     omit: Text = Field(
         "", title="Levels to leave out", description="Such as 150, 150+175, or 85/35 for a pair."
     )
+    only: Text = Field("", title="Rows to keep", description="A column and a value, as in Lot:A.")
+    steps: Annotated[str, STEPS] = Field(
+        "",
+        title="Stress profile",
+        description="Each segment's length and stress, as in 250@85 100@105. 600@105..150 is a "
+        "ramp. Name several as the file does: up: 600@105 300@125; down: 200@150 900@105.",
+    )
+    modes: Text = Field("", title="Column of failure modes", description="Fits each by itself.")
+    without: Text = Field(
+        "", title="Failure modes to design out", description="Join several with +."
+    )
+    groups: Text = Field(
+        "", title="Column of groups to compare", description="Such as suppliers or designs."
+    )
+    baseline: Text = Field("", title="Group to compare with", description="The first, if empty.")
     cl: Probability = Field(0.9, title="Confidence", description="Such as 90% or 95%.")
     sides: Literal[1, 2] = Field(2, title="Sides of the bounds")
     bounds: Literal["profile", "wald"] = Field(
         "profile", title="Kind of bounds", description="profile is likelihood-ratio."
     )
     beta: Shape | None = Field(
-        None, title="Known Weibull shape", description="Held, and not fitted. Such as 2."
+        None, title="Known Weibull shape", description="2 is held, and 1.5..3 is a prior."
     )
     sigma: Positive | None = Field(
-        None, title="Known lognormal sigma", description="Held, and not fitted. Such as 0.6."
+        None, title="Known lognormal sigma", description="0.6 is held, and 0.4..0.8 is a prior."
     )
     duty: Share = Field(1.0, title="Duty", description="Share of the mission under the use stress.")
     age: Amount | None = Field(
@@ -114,6 +140,39 @@ class FitRequest(Accelerated, Hints):
         title="Age, for the reliability",
         description="In the file's own unit, such as cycles or km, in place of a mission.",
     )
+
+    known: SkipValidation[Known] = Known()
+
+    @classmethod
+    def split(cls, statement: Statement) -> tuple[Statement, dict[str, Any]]:
+        rest, known = take_known(statement)
+        return rest, {"known": known}
+
+    def derived(self) -> Self:
+        """What has a prior, or a value for some modes only, is not held."""
+        keys = self.known.typed
+        if self.known.by_mode and not self.selection.modes:
+            key = next(iter(self.known.by_mode))
+            text = f"{keys[key]} names a failure mode. Add modes= with their column."
+            raise UserError(Problem(text, "modes"))
+        if self.known.ranges and self.bounds == "wald":
+            text = "A range is a prior, which gives credible bounds. Drop bounds=wald."
+            raise UserError(Problem(text, "bounds"))
+        values = {key: value for key, value in self.model.values.items() if key not in keys}
+        dist = next((_SHAPE_OF[key] for key in SHAPES if key in keys), self.dist)
+        model = replace(self.model, values=values)
+        return self.model_copy(update={"model": model, "dist": dist}) if keys else self
+
+    def stated(self, inputs: tuple[Input, ...]) -> tuple[Input, ...]:
+        def as_typed(given: Input) -> Input:
+            text = self.known.typed[given.key].value
+            if span := self.known.ranges.get(given.key):
+                title = given.title.removeprefix("Known ")
+                shown = f"{span.start} to {span.end} (prior)"
+                return replace(given, title=title, value=text, typed=text, shown=shown)
+            return replace(given, value=text, typed=text, shown=text)
+
+        return tuple(as_typed(each) if each.key in self.known.typed else each for each in inputs)
 
     @field_validator("sides")
     @classmethod
@@ -134,8 +193,43 @@ class FitRequest(Accelerated, Hints):
         return Hints(**{name: getattr(self, name) for name in Hints.model_fields})
 
     @property
+    def selection(self) -> Selection:
+        return Selection.of(
+            {key: getattr(self, key) for key in ("modes", "groups", "only", "steps")}
+        )
+
+    @cached_property
+    def priors(self) -> dict[str, Prior]:
+        """By key, for a constant's coefficient, or for the shape as it is quoted."""
+        constants, priors = {c.key: c for c in self.model.spec.constants}, {}
+        for key, span in self.known.ranges.items():
+            constant = constants.get(key)
+            ends = prior_ends(span, (constant.kind if constant else POSITIVE).read)
+            low, high = sorted(map(constant.to_coefficient if constant else float, ends))
+            if low <= 0:
+                text = f"{span.token} is a lognormal prior, so it must not reach no acceleration."
+                raise UserError(Problem(f"{text} Narrow it.", key))
+            priors[key] = Prior(low, high)
+        return priors
+
+    @property
+    def has_prior(self) -> bool:
+        """For any constant or shape, of any mode."""
+        return any(".." in token.value for token in self.known.typed.values())
+
+    @property
+    def sigma_prior(self) -> Prior | None:
+        beta = self.priors.get("beta")
+        return Prior(1 / beta.high, 1 / beta.low) if beta else self.priors.get("sigma")
+
+    @property
     def known_sigma(self) -> float | None:
-        return 1 / self.beta if self.beta else self.sigma
+        return 1 / self.beta if self.beta and self.known_shape else self.known_shape
+
+    @property
+    def known_shape(self) -> float | None:
+        """The beta or the sigma that is held."""
+        return None if self.known.typed.keys() & SHAPES else self.beta or self.sigma
 
     @property
     def confidence_words(self) -> str:

@@ -3,6 +3,8 @@
 import math
 from collections.abc import Iterator
 
+import numpy as np
+
 from engine import laws
 from engine.life.levels import RatioTest
 from handlers.commands.fit.analysis import Analysis
@@ -29,6 +31,11 @@ def working(analysis: Analysis) -> Iterator[str]:
     if reliability := analysis.estimates.get("reliability"):
         age = f"{_number(problem.age or 0)} {problem.life_unit.name}"
         yield f"R({age}) = {_number(reliability.value)}"
+    if problem.profiles:
+        yield "In the test, t is the age at use: ∫ AF(stress at u) du, up to the unit's time"
+    if analysis.is_posterior:
+        yield "Each figure is its own posterior median, so those above agree only roughly"
+        return
     yield (
         f"Log-likelihood = {fit.loglik:.5f} on the time scale; "
         f"AIC = 2 · {fit.free} − 2 · log-likelihood = {fit.aic:.3f}"
@@ -39,7 +46,8 @@ def working(analysis: Analysis) -> Iterator[str]:
 
 def _law(analysis: Analysis) -> str:
     problem, model = analysis.problem, analysis.problem.model
-    intercept, *fitted = analysis.fit.coefficients.tolist()
+    fitted = analysis.constants.tolist()
+    intercept = float(analysis.fit.log_scale(np.append(0 * analysis.constants, problem.marks)))
     parts, legend = [_number(intercept)], {}
     for term in model.spec.terms:
         held = model.values.get(term.constant.key)

@@ -1,12 +1,17 @@
 """Life data once it has been read, whatever its layout was."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.life.arrays import Floats
+from engine.life.arrays import Flags, Floats
+from handlers.data.life.selection import Sorting
 from handlers.data.table.stress_values import StressColumn
+from handlers.data.table.table import Column
+from handlers.grammar.steps import StepProfile
 from handlers.reply.answer import Caution
 
 
@@ -26,6 +31,21 @@ class LifeData:
     notes: tuple[str, ...] = ()
     """How the file was read and what was left out: the reply must show them."""
     warnings: tuple[Caution, ...] = ()
+    labels: Mapping[Sorting, Column] = field(default_factory=dict)
+    """The columns that sort the units: those that were named, or else those that seem to."""
+    profiles: tuple[StepProfile, ...] = ()
+
+    def rows(self, which: Flags) -> Self:
+        return replace(
+            self,
+            start=self.start[which],
+            end=self.end[which],
+            count=self.count[which],
+            stresses=tuple(replace(each, values=each.values[which]) for each in self.stresses),
+            labels={
+                key: replace(each, cells=each.cells[which]) for key, each in self.labels.items()
+            },
+        )
 
     @property
     def units(self) -> int:

@@ -1,6 +1,6 @@
 """The reader's steps, in order: bytes, cells, a table, its columns' roles, and life data."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -11,6 +11,14 @@ from handlers.data.life.data import LifeData
 from handlers.data.life.hints import Hints
 from handlers.data.life.levels import stacked, with_levels_split
 from handlers.data.life.lives import confirm_all_failed, read_lives
+from handlers.data.life.profile_tables import take_profiles
+from handlers.data.life.selection import (
+    Selection,
+    likely_sortings,
+    take_named,
+    take_profile_column,
+    with_only,
+)
 from handlers.data.life.sheets import choose_sheets, joined, with_sheet_level
 from handlers.data.life.stresses import find_stresses
 from handlers.data.table.cells import among, is_value, numbers
@@ -25,6 +33,8 @@ from handlers.data.table.table import Column, NoNumbersError, Table, find_table,
 from handlers.data.table.text import read_text
 from handlers.data.table.times import common_unit, read_times
 from handlers.data.table.workbook import is_workbook, read_workbook
+from handlers.data.two_files import unpacked
+from handlers.grammar.steps import StepProfile, read_steps
 from handlers.grammar.units import StressKind
 from handlers.reply.errors import UserError
 from handlers.reply.records import DataFile
@@ -32,22 +42,44 @@ from handlers.reply.records import DataFile
 _MOST_UNITS = 1e9
 
 
-def read_life_data(file: DataFile, hints: Hints, expected: Sequence[StressKind] = ()) -> LifeData:
+def read_life_data(
+    file: DataFile,
+    hints: Hints,
+    expected: Sequence[StressKind] = (),
+    selection: Selection | None = None,
+) -> LifeData:
     """Raises a UserError, with choices where a hint would settle the matter.
 
     `expected` are the kinds of stress that the command names. They tell what a column holds only
     where it has no header.
     """
     check_bytes(len(file.content))
-    if not is_workbook(file.content):
-        return _read(read_text(decode(file.content)), hints, expected)
-    grids = read_workbook(file.content)
+    selection, files = selection or Selection(), unpacked(file.content)
+    grids, profiles = take_profiles([grid for content in files for grid in _grids(content)])
+    if len(files) > 1 and not profiles:
+        raise UserError(
+            "There are 2 files, and neither is a table of stress profiles beside life data. "
+            "Send one, with all of the data in it."
+        )
+    notes = ["Took the stress profiles from their table."] if profiles else []
+    if selection.steps:
+        notes = ["Not used: the table of profiles, as steps= is given."] if profiles else []
+        profiles = read_steps(selection.steps)
+    data = _of_sheets(grids, hints, lambda grid: _read(grid, hints, expected, selection, profiles))
+    return replace(data, profiles=profiles, notes=(*notes, *data.notes))
+
+
+def _grids(content: bytes) -> list[Grid]:
+    return read_workbook(content) if is_workbook(content) else [read_text(decode(content))]
+
+
+def _of_sheets(grids: list[Grid], hints: Hints, read: Callable[[Grid], LifeData]) -> LifeData:
     if len(grids) == 1:
-        return _read(choose_sheets(grids, hints.sheet or "1")[0], hints, expected)
+        return read(choose_sheets(grids, (hints.sheet if grids[0].sheet else "") or "1")[0])
     sheets = {}
     for grid in choose_sheets(grids, hints.sheet):
         try:
-            sheets[grid.sheet] = _read(grid, hints, expected)
+            sheets[grid.sheet] = read(grid)
         except UserError as error:
             where = f"In the sheet {quoted(grid.sheet)}:"
             raise UserError(where, *error.problems, choices=error.choices) from None
@@ -61,7 +93,13 @@ def read_life_data(file: DataFile, hints: Hints, expected: Sequence[StressKind] 
     return data
 
 
-def _read(grid: Grid, hints: Hints, expected: Sequence[StressKind]) -> LifeData:
+def _read(
+    grid: Grid,
+    hints: Hints,
+    expected: Sequence[StressKind],
+    selection: Selection,
+    profiles: Sequence[StepProfile],
+) -> LifeData:
     try:
         table = stacked(without_asides(find_table(grid, wide=hints.layout == "wide")), hints)
     except NoNumbersError as error:
@@ -71,12 +109,19 @@ def _read(grid: Grid, hints: Hints, expected: Sequence[StressKind]) -> LifeData:
         ) from None
     if not len(table.rows):
         raise UserError("The table has a header but no rows under it.")
+    whole = with_only(table, selection.only)
+    table, labels = take_named(whole, selection, hints)
+    if profiles:
+        table, labels["steps"] = take_profile_column(table, profiles)
     table = with_levels_split(with_sheet_level(table, grid.sheet))
     log = Log(table.rows, list(table.notes))
-    _reject_misaligned(table, log)
+    _reject_misaligned(whole, log)
     roles = assign(table, hints)
     kinds = find_stresses(roles.rest, hints, expected, log)
     _note_roles(roles, kinds, log)
+    if groups := labels.get("groups"):
+        log.reject(groups.cells == "", f"{groups} is empty")
+    labels = likely_sortings([column for column in roles.rest if column not in kinds]) | labels
 
     timed = [column for column in (roles.time, roles.start) if column]
     numeric = [*timed, *kinds, *filter(None, [roles.count])]
@@ -103,6 +148,7 @@ def _read(grid: Grid, hints: Hints, expected: Sequence[StressKind]) -> LifeData:
         time.unit,
         tuple(log.notes),
         tuple(log.warnings),
+        {key: replace(column, cells=column.cells[log.kept]) for key, column in labels.items()},
     )
 
 

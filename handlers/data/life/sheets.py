@@ -79,4 +79,9 @@ def joined(sheets: dict[str, LifeData]) -> LifeData:
         time_unit=first.time_unit,
         notes=(f"Joined the sheets {listed([quoted(name) for name in sheets])}.", *shared, *own),
         warnings=tuple(dict.fromkeys(warning for part in parts for warning in part.warnings)),
+        labels={
+            key: replace(column, cells=np.concatenate([part.labels[key].cells for part in parts]))
+            for key, column in first.labels.items()
+            if all(key in part.labels for part in parts)
+        },
     )

@@ -93,7 +93,7 @@ def numbers(cells: Texts, decimal: str) -> Numbers:
 def among(cells: Texts, words: list[str]) -> Flags:
     """Which cells are one of the lower-case words, in any letter case."""
     found = np.zeros(len(cells), dtype=bool)
-    short = np.strings.str_len(cells) <= max(map(len, words))
+    short = np.strings.str_len(cells) <= max(map(len, words), default=0)
     rows = np.flatnonzero(short & ~np.strings.isdecimal(np.strings.replace(cells, ".", "", 1)))
     wanted = set(words)
     found[rows] = [cell.lower() in wanted for cell in cells[rows]]

@@ -1,0 +1,1 @@
+"""fit with groups=: whether suppliers, designs or lots differ, and by how much."""
