@@ -15,7 +15,7 @@ from engine.life.fitting import Fit
 from engine.life.posterior import Posterior
 
 _FARTHEST = 80.0  # in log life. A bound that lies farther from its estimate is none.
-_DRAWS = 2**15
+_DRAWS = 2**14
 # A mode's own bounds are found at these shares of z, and a polynomial gives those between.
 _SHARES = np.array([1, 2, 3]) / 3
 _BUDGETS = np.sqrt(np.linspace(0, 1, 129))
@@ -80,7 +80,7 @@ class Part:
                 excess,
                 (first - _FARTHEST, first + _FARTHEST),
                 args=(wanted,),
-                tolerances={"xatol": 1e-5 if side else 1e-10},
+                tolerances={"xatol": 1e-4 if side or self._draws else 1e-10},
             )
         return np.asarray(found.x)
 
@@ -111,11 +111,7 @@ class Part:
     def _log_hazard(self, log_times: Floats, side: int) -> Floats:
         """The estimate, or with `side` −1 or 1, a bound."""
         if self._draws:
-            drawn = [
-                mode.log_hazard(np.array([mode.at(time).values(draws) for time in log_times]))
-                for mode, draws in zip(self.modes, self._draws, strict=True)
-            ]
-            return np.asarray(np.quantile(np.logaddexp.reduce(drawn), ndtr(side * self.z), axis=1))
+            return np.array([np.quantile(self._drawn(t), ndtr(side * self.z)) for t in log_times])
         best = np.asarray(logsumexp([m.log_hazard(m.z(log_times)) for m in self.modes], axis=0))
         if not side:
             return best
@@ -124,6 +120,12 @@ class Part:
                 best + side * self.z * self._error_and_rate(log_times)[0] / np.exp(best)
             )
         return self._ratio_bound(log_times, side)
+
+    def _drawn(self, log_time: float) -> Floats:
+        """The log hazard in each draw from the posteriors."""
+        pairs = zip(self.modes, self._draws, strict=True)
+        log_survivals = (m.fit.dist.log_survival(m.at(log_time).values(d))[0] for m, d in pairs)
+        return np.asarray(np.log(1e-300 - sum(log_survivals)))
 
     def _error_and_rate(self, log_times: Floats) -> tuple[Floats, Floats]:
         """The standard error of the cumulative hazard, and its derivative in log time."""
