@@ -88,8 +88,8 @@ def one_oven(random: Random, units: int) -> Trial:
 
 CASES: dict[str, tuple[Callable[[Random, int], Trial], tuple[int, ...]]] = {
     "Steps, two profiles | B10": (partial(steps, [SLOW, FAST], "profile"), (12, 24, 48)),
-    "Steps, one profile | B10": (partial(steps, [SLOW], "profile"), (48,)),
-    "Steps, one profile, Wald | B10": (partial(steps, [SLOW], "wald"), (48,)),
+    "Steps, one profile | B10": (partial(steps, [SLOW], "profile"), (12, 48)),
+    "Steps, one profile, Wald | B10": (partial(steps, [SLOW], "wald"), (12, 48)),
     "Two modes | The part's B10": (modes, (24, 72)),
     "Two groups | Life ratio": (two_groups, (12, 24, 60)),
     "One temperature, with a prior | B10": (one_oven, (10, 30)),

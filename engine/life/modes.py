@@ -72,16 +72,23 @@ class Part:
             return np.asarray(np.arcsinh(self._log_hazard(log_times, -side) - goals[0]))
 
         with np.errstate(all="ignore"):
-            if side and self.method == "wald" and not self._draws:
-                best = self.log_lives(fractions)
-                error, rate = self._error_and_rate(best)
-                return np.asarray(best + side * self.z * error / rate)
-            found = find_root(
-                excess,
+            middle, reach = first, np.full(len(first), _FARTHEST)
+            if side and not self._draws:
+                middle = self.log_lives(fractions)
+                error, rate = self._error_and_rate(middle)
+                reach = self.z * error / rate
+                middle = middle + side * reach
+                if self.method == "wald":
+                    return np.asarray(middle)
+            # Near the Wald bound first, since each trial takes a search in every mode.
+            for bracket in (
+                (middle - reach, middle + reach),
                 (first - _FARTHEST, first + _FARTHEST),
-                args=(wanted,),
-                tolerances={"xatol": 1e-4 if side or self._draws else 1e-10},
-            )
+            ):
+                precision = 1e-4 if side or self._draws else 1e-10
+                found = find_root(excess, bracket, args=(wanted,), tolerances={"xatol": precision})
+                if np.isfinite(found.x).all():
+                    break
         return np.asarray(found.x)
 
     def lives(self, fractions: Sequence[float]) -> list[Estimate]:

@@ -98,8 +98,11 @@ class Form:
         problems = []
         for each in self.fields:
             if each.value.strip() and not each.options and not each.multiline:
+                token = Token(each.key.name, as_in_a_command(each.key.name, each.value.strip()))
+                plain, _ = self.command.request_type.split(Statement(self.command.name, (token,)))
                 try:
-                    each.key.kind.read(as_in_a_command(each.key.name, each.value.strip()))
+                    for kept in plain.tokens:
+                        each.key.kind.read(kept.value)
                 except ValueError as error:
                     problems.append(Problem(f"{excerpt(each.value)} {error}", each.key.name))
         if problems:
@@ -117,7 +120,7 @@ class Form:
                 continue
             if each.multiline:
                 words = self._words(name, each.value)
-            elif each.key.kind is TEXT:
+            elif each.key.kind.noun == TEXT.noun:
                 tokens.append(Token(name, value))
             else:
                 parts = filter(None, map(str.strip, value.split(REPEATS)))

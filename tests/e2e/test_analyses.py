@@ -40,3 +40,25 @@ def test_profiles_may_come_as_a_second_file(engineer, tmp_path):
     engineer.wait_for("with cumulative exposure", thread=asked, timeout=90)
     engineer.type("@alt dist=lognormal", thread=asked)
     assert "cumulative exposure" in engineer.wait_for("lognormal lives", thread=asked, timeout=90)
+
+
+@pytest.mark.parametrize(
+    ("file", "keys", "words"),
+    [
+        ("one-oven.csv", "ea=0.6..0.8 beta=1.5..3", "Prior: ea=0.6..0.8 and beta=1.5..3"),
+        ("modes.csv", 'modes="Failure mode" ea=oxide:1.1', "Ea 1.1 eV (held"),
+        (
+            "steps.csv",
+            'only=Profile:Slow steps="slow: 600@110, 900@125..155; b: 1@50"',
+            "steps= is given",
+        ),
+    ],
+)
+def test_the_form_keeps_the_keys_of_an_analysis(engineer, file, keys, words):
+    asked = engineer.type(f"@alt fit tuse=55 {keys}", file=ROOT / "examples" / file)
+    engineer.click(engineer.wait_for("at 55 °C", thread=asked, timeout=90), "What if")
+    form = engineer.wait_for_modal()
+    form.fill("Use temperature", "45")
+    form.submit()
+    assert not engineer.modal
+    assert words in engineer.wait_for("at 45 °C", thread=asked, timeout=90)

@@ -102,14 +102,10 @@ def _one_profile(analysis: Analysis) -> Iterator[Caution]:
     problem = analysis.problem
     if not (problem.profiles and problem.free and analysis.fit.shape_is_free):
         return
-    if len(set(problem.profiles.follows.tolist())) == 1 and not analysis.is_posterior:
-        wald = " Wald bounds are then far too narrow: drop bounds=wald." * (
-            problem.request.bounds == "wald"
-        )
+    if len(set(problem.profiles.follows.tolist())) == 1 and problem.request.bounds == "wald":
         text = (
             f"With one profile, the shape and {problem.free[0].constant.symbol} can make up for "
-            "each other, so the bounds may miss the truth more often than their confidence "
-            f"says.{wald} A second profile would tell them apart."
+            "each other, and Wald bounds are too narrow. Drop bounds=wald."
         )
         yield Caution("one-profile", text)
 
@@ -149,7 +145,8 @@ def _shapes(analysis: Analysis) -> Iterator[Caution]:
 
 def _few_failures(analysis: Analysis) -> Iterator[Caution]:
     failures, is_wald = analysis.problem.data.failures, analysis.problem.request.bounds == "wald"
-    if failures < (ENOUGH_FOR_WALD if is_wald else ENOUGH_FAILURES):
+    groups = 1 + len(analysis.problem.marks)
+    if failures < groups * (ENOUGH_FOR_WALD if is_wald else ENOUGH_FAILURES):
         text = (
             f"With only {figures.counted(failures, 'failure')}, the bounds may miss the truth "
             f"more often than their confidence says.{' bounds=profile does better.' * is_wald}"

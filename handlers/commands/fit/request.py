@@ -17,6 +17,7 @@ from handlers.grammar.numbers import is_zero
 from handlers.grammar.quantities import (
     DURATION,
     POSITIVE,
+    TEXT,
     Amount,
     Kind,
     Percentage,
@@ -38,6 +39,7 @@ from handlers.requests.rules import Given, Rule, at_most_one, excludes, needs
 
 _SHAPE_OF = {"beta": "weibull", "sigma": "lognormal"}
 _SHAPES = (0.01, 100)
+_LONGEST_STEPS = 2500  # so that a form's field holds it
 
 
 def _mission(text: str) -> float:
@@ -45,7 +47,15 @@ def _mission(text: str) -> float:
 
 
 MISSION = Kind(DURATION.noun, DURATION.hint, _mission, DURATION.show)
-STEPS = Kind("a profile", "250@85 100@105 600@105..150", str, str, str)
+
+
+def _steps(text: str) -> str:
+    if len(text) > _LONGEST_STEPS:
+        raise ValueError(f"is over {_LONGEST_STEPS:,} characters. Put the profiles in a table.")
+    return text
+
+
+STEPS = replace(TEXT, parse=_steps)
 
 
 def _lacks_use_stresses(given: Given, spec: ModelSpec) -> Iterator[Problem]:
@@ -151,9 +161,10 @@ class FitRequest(Accelerated, Hints):
     def derived(self) -> Self:
         """What has a prior, or a value for some modes only, is not held."""
         keys = self.known.typed
-        if self.known.by_mode and not self.selection.modes:
-            key = next(iter(self.known.by_mode))
-            text = f"{keys[key]} names a failure mode. Add modes= with their column."
+        of_modes = [str(keys[key]) for key in self.known.by_mode]
+        of_modes += ["without"] * (self.without.lower() not in ("", "none"))
+        if of_modes and not self.selection.modes:
+            text = f"{of_modes[0]} names a failure mode. Add modes= with their column, or drop it."
             raise UserError(Problem(text, "modes"))
         if self.known.ranges and self.bounds == "wald":
             text = "A range is a prior, which gives credible bounds. Drop bounds=wald."

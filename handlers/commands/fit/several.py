@@ -1,19 +1,18 @@
 """What the replies for several failure modes and for several groups share."""
 
-import math
 from collections.abc import Iterator, Mapping
 
-from engine.life.bounds import Estimate
 from handlers.commands.fit.analysis import Analysis
 from handlers.commands.fit.cautions import cautions
-from handlers.commands.fit.wording import span
+from handlers.commands.fit.wording import parameter_facts
 from handlers.commands.fit.working import working
 from handlers.reply import figures
-from handlers.reply.answer import Caution, Table
+from handlers.reply.answer import Caution, Fact
 from handlers.reply.errors import excerpt
 
 Fits = Mapping[str, Analysis]
 
+_MOST_UNASKED = 4
 _ABOUT_LIFE_AT_USE = ("extrapolation", "mission-beyond-test", "af-high", "af-below-one")
 
 
@@ -31,25 +30,14 @@ def cautions_of_each(fits: Fits, *, about_life: str | None) -> Iterator[Caution]
         )
 
 
-def constants_table(fits: Fits, noun: str) -> Table:
-    first = next(iter(fits.values()))
-    constants = [c for c in first.problem.model.spec.constants if c.default is None]
-    lognormal = {analysis.fit.dist.name == "lognormal" for analysis in fits.values()}
-    shape = "Shape" if len(lognormal) > 1 else "Sigma" if True in lognormal else "β"
-    titles = [c.symbol + f" ({c.unit})" * bool(c.unit) for c in constants]
-    keys = [*(constant.key for constant in constants), "shape"]
-    rows = tuple(
-        (excerpt(name), *(with_bounds(analysis.estimates.get(key)) for key in keys))
-        for name, analysis in fits.items()
-    )
-    return Table(f"Each {noun.lower()}'s own fit", (noun, *titles, shape), rows)
-
-
-def with_bounds(found: Estimate | None) -> str:
-    if found is None or not math.isfinite(found.value):
-        return "–"
-    bounds = "held" if found.lower == found.upper == found.value else span(found)
-    return f"{figures.figure(found.value)} ({bounds})"
+def parameters_of_each(fits: Fits) -> Iterator[Fact]:
+    """A line for each, which reads on a phone where a table of bounds does not."""
+    for number, (name, analysis) in enumerate(fits.items()):
+        model = analysis.problem.model
+        symbols = {constant.title: constant.symbol for constant in model.spec.constants}
+        parts = (f"{symbols.get(f.label, f.label)} {f.text}" for f in parameter_facts(analysis))
+        if text := " · ".join(parts):
+            yield Fact(f"Fit of {excerpt(name)}", text, detail=number >= _MOST_UNASKED)
 
 
 def working_of_each(fits: Fits) -> Iterator[str]:

@@ -47,7 +47,8 @@ def loglik(sample, dist, log_scales, sigmas):
 
 def test_random_designs_end_in_a_fit_or_a_named_obstacle(outcomes):
     tally = Counter(o if isinstance(o, Obstacle) else "fit" for _, o in outcomes.values())
-    assert set(tally) == {"fit", *Obstacle} - {Obstacle.NOT_CONVERGED}
+    of_other_analyses = {Obstacle.CONFOUNDED, Obstacle.TOO_FEW_FOR_POSTERIOR}
+    assert set(tally) == {"fit", *Obstacle} - {Obstacle.NOT_CONVERGED} - of_other_analyses
     assert tally["fit"] > DESIGNS / 3
 
 

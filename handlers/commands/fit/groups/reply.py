@@ -14,7 +14,7 @@ from handlers.commands.fit.next_commands import onward, plan_for_all
 from handlers.commands.fit.plotting import ages
 from handlers.commands.fit.plotting import lives as times_to
 from handlers.commands.fit.results import bounded, lives, parameters, totals
-from handlers.commands.fit.several import cautions_of_each, constants_table, working_of_each
+from handlers.commands.fit.several import cautions_of_each, parameters_of_each, working_of_each
 from handlers.commands.fit.wording import p_words, span
 from handlers.reply import figures
 from handlers.reply.answer import Caution, Fact, Reply, Table
@@ -32,7 +32,9 @@ def reply(found: ByGroup) -> Reply:
     title, headline = (
         _separately(found) if found.separate and whole.use is not None else _in_common(found)
     )
-    shared = () if found.separate else wording.parameter_facts(common)
+    shared = (
+        parameters_of_each(found.separate) if found.separate else wording.parameter_facts(common)
+    )
     return Reply(
         title=title,
         headline=headline,
@@ -40,7 +42,6 @@ def reply(found: ByGroup) -> Reply:
         facts=(*_life_facts(found), *shared, Fact("Data", whole.counts)),
         tables=(
             _each_group(found),
-            *([constants_table(found.separate, "Group")] if found.separate else []),
             *checks.what_was_read(whole),
         ),
         notes=(*_notes(found), *checks.notes(common), *following.notes),

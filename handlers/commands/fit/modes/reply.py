@@ -12,7 +12,7 @@ from handlers.commands.fit.next_commands import plan_for_all
 from handlers.commands.fit.plotting import ages, curve
 from handlers.commands.fit.profile_chart import profile_charts
 from handlers.commands.fit.results import lives, parameters, totals
-from handlers.commands.fit.several import cautions_of_each, constants_table, working_of_each
+from handlers.commands.fit.several import cautions_of_each, parameters_of_each, working_of_each
 from handlers.commands.next_command import carried
 from handlers.reply import figures
 from handlers.reply.answer import Fact, NextCommand, Reply, Table
@@ -30,10 +30,13 @@ def reply(found: ByMode) -> Reply:
         title=f"{title}, without {figures.listed(gone)}" if gone else title,
         headline=_headline(found, gone),
         results=_results(found),
-        facts=(*wording.life_facts(whole, found.life), Fact("Data", whole.counts)),
+        facts=(
+            *wording.life_facts(whole, found.life),
+            *parameters_of_each(found.fits),
+            Fact("Data", whole.counts),
+        ),
         tables=(
             _each_mode(found),
-            constants_table(found.fits, "Mode"),
             *checks.what_was_read(whole),
         ),
         notes=tuple(dict.fromkeys([*_notes(found), *following.notes])),

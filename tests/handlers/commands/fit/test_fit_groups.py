@@ -77,6 +77,11 @@ def test_two_suppliers_in_one_oven_compare_under_a_prior():
     assert found["same_life_p"] < 0.05
 
 
+def test_few_failures_counts_ten_for_each_group():
+    assert "few-failures" in warnings("groups=Supplier only=Temp:125", TWICE)
+    assert "few-failures" not in warnings("groups=Supplier", TWICE)
+
+
 def test_a_pooled_fit_offers_the_comparison_unless_the_groups_are_the_levels():
     assert reply("tuse=40", TWICE).steps[0].text.endswith("groups=Supplier")
     by_level = file_of((t, c, f"oven {c}") for c, lives in LIVES.items() for t in lives)

@@ -189,7 +189,8 @@ ONE = ROWS.replace(",ramp", ",up")
         (f"{POWER} beta=1..3", ROWS, "steps and a prior combine only"),
         (f"{POWER} omit=20", ROWS, "omit and steps do not combine"),
         (f"{POWER} groups=Profile", ROWS, "groups and steps do not combine"),
-        (f'power suse=10 steps="{"1@2 " * 600}; b: 1@2"', ONE, "Name each profile"),
+        (f'power suse=10 steps="{"1@2 " * 700}"', ONE, "Put the profiles in a table"),
+        ('power suse=10 steps="400@20; b: 400@30"', ONE, "Name each profile"),
         ("suse=10V", f"{ROWS}\n\n{ALTA}0,200,20\n250,400,30", "row 19: the segment has no length"),
         ("suse=10V", f"{ROWS}\n\nDuration,Voltage\n" + "1,20\n" * 1001, "limits are 1,000 and 50"),
         ("power suse=10", ROWS, "“Profile” seems to name stress profiles"),
@@ -203,7 +204,7 @@ def test_a_refusal_names_its_cause(text, data, words):
 def test_one_profile_is_warned_of():
     assert "one-profile" not in warnings(POWER, ROWS)
     only = "tuse=55 only=Profile:Slow bounds=wald"
-    assert "far too narrow" in warnings(only, ROOT / "examples/steps.csv")["one-profile"]
+    assert "too narrow" in warnings(only, ROOT / "examples/steps.csv")["one-profile"]
 
 
 def test_the_profile_plot_has_each_failure_at_its_stress():
