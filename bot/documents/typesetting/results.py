@@ -12,6 +12,7 @@ from handlers.reply.answer import Table
 _DIGITS = 7
 _ESTIMATE = ("value", "lower", "upper")
 _GROUPS = ("parameters", "life")
+_BY_USERS_NAMES = ("modes", "groups")
 _INDEXES = ("limiting",)
 _WORDS = {
     **{word: word.upper() for word in ("mtbf", "fit", "aic", "b10", "b50")},
@@ -52,6 +53,10 @@ def _rows(name: str, value: Any) -> Iterator[tuple[str, ...]]:
     """A list is left out: the reply's own tables show it."""
     if isinstance(value, Mapping) and all(key in value for key in _ESTIMATE):
         yield (_label(name), *(_shown(value[key]) for key in _ESTIMATE))
+    elif isinstance(value, Mapping) and name in _BY_USERS_NAMES:
+        for own, results in value.items():
+            rows = (row for key, inner in results.items() for row in _rows(key, inner))
+            yield from ((f"{own}: {label}", *rest) for label, *rest in rows)
     elif isinstance(value, Mapping):
         for key, inner in value.items():
             yield from _rows(key if name in _GROUPS else f"{name}.{key}", inner)

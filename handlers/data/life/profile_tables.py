@@ -32,6 +32,7 @@ _ROLES = {
     ),
     "start": re.compile(r"(?:segment |step )?(?:start|from|begin)\b.*"),
     "end": re.compile(r"(?:segment |step )?(?:end|to|until)\b.*"),
+    "remark": re.compile(r"notes?|comments?|remarks?|description"),
 }
 _RAMP_END = re.compile(r"\b(?:end|to)\b")
 

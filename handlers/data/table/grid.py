@@ -1,6 +1,7 @@
 """A file's cells as text, before anything is known about what they mean."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import islice, zip_longest
@@ -54,7 +55,9 @@ def texts(cells: Sequence[str]) -> Texts:
 
 def normalised(text: str) -> str:
     """Text without the look-alike and invisible characters that editors put in."""
-    return text if text.isascii() else _LOOK_ALIKE.sub(lambda odd: _LOOK_ALIKES[odd[0]], text)
+    if text.isascii():
+        return text
+    return unicodedata.normalize("NFC", _LOOK_ALIKE.sub(lambda odd: _LOOK_ALIKES[odd[0]], text))
 
 
 def grid_of(lines: Iterable[Line], separator: str | None, sheet: str = "") -> Grid:

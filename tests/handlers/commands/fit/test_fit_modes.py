@@ -82,6 +82,11 @@ def test_ties_unknown_causes_and_letter_case():
     assert {m: modes[m]["failures"] for m in modes} == {"wear": 8, "seal": 7, "unknown": 2}
 
 
+def test_an_accent_is_the_same_however_it_is_encoded():
+    data = ROWS.replace("seal", "r\u00e9sine", 2).replace("seal", "re\u0301sine")
+    assert results("modes=Mode", data)["modes"]["r\u00e9sine"]["failures"] == 6
+
+
 def test_a_column_of_modes_serves_as_the_status():
     bare = ROWS.replace("Status,", "").replace("F,", "").replace("S,", "")
     assert results("modes=Mode", bare) == results("modes=Mode", ROWS)

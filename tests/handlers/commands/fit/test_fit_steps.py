@@ -143,6 +143,10 @@ ALTA = "Segment Start,Segment End,Voltage (V)\n"
     "data",
     [
         DataFile("under", f"{ROWS}\n\n{JMP}".encode()),
+        DataFile(
+            "remarks",
+            f"{ROWS}\n\n{JMP.replace('End voltage (V)', 'End voltage (V),Notes')}".encode(),
+        ),
         DataFile("above", f"{JMP}\n\n{ROWS}".encode()),
         DataFile("beside", beside(ROWS, JMP).encode()),
         packed([DataFile("profiles.csv", JMP.encode("utf-16")), workbook(data=ROWS)]),
