@@ -186,7 +186,7 @@ def _attempt(
     found: Fit
     try:
         if as_posterior:
-            shape = request.sigma_prior or sigma
+            shape = (request.sigma_prior if dist.name == request.dist else None) or sigma
             found = posterior(problem.stepped or problem.sample, dist, priors, shape)
         elif problem.stepped and len(keys) > 1:
             return Obstacle.CONFOUNDED

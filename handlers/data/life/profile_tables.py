@@ -6,7 +6,7 @@ It may have a sheet or a file of its own, or lie under or beside the data.
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from engine.life.arrays import Floats
 from handlers.data.table.cells import is_value, numbers
 from handlers.data.table.decimal_mark import decimal_mark
 from handlers.data.table.grid import NO_CELL, Grid
-from handlers.data.table.headings import stress_unit_in, time_unit_in, words_of
+from handlers.data.table.headings import heading, stress_unit_in, time_unit_in, words_of
 from handlers.data.table.limits import HEAD_ROWS
 from handlers.data.table.log import Log
 from handlers.data.table.table import Column
@@ -53,8 +53,7 @@ def take_profiles(grids: list[Grid]) -> tuple[list[Grid], tuple[StepProfile, ...
         if len(grid.rows):
             rest.append(grid)
     # A lone table is life data, whatever its headers.
-    heads = (cell for grid in rest for column in grid.columns for cell in column[:HEAD_ROWS])
-    if not (tables and any(map(is_value, heads))):
+    if not (tables and any(map(_has_times, rest))):
         return grids, ()
     found = [
         profile
@@ -64,8 +63,14 @@ def take_profiles(grids: list[Grid]) -> tuple[list[Grid], tuple[StepProfile, ...
     return rest, checked(found)
 
 
+def _has_times(grid: Grid) -> bool:
+    """Whether a header of times stands over a number, as none does in the notes above a table."""
+    pairs = (pair for column in grid.columns for pair in pairwise(column[:HEAD_ROWS]))
+    return any(is_value(below) and heading(top).role in ("time", "start") for top, below in pairs)
+
+
 def _role(header: str) -> str:
-    if Column(0, header, np.empty(0)).heading.role == "stress" or words_of(header) == "level":
+    if heading(header).role == "stress" or words_of(header) == "level":
         return "stress"
     words = words_of(header)
     return next((role for role, pattern in _ROLES.items() if pattern.fullmatch(words)), "")

@@ -58,6 +58,11 @@ def test_a_refusal_for_one_level_offers_a_prior_and_the_plan_carries_its_doubt()
     )
 
 
+def test_a_prior_on_the_lognormal_sigma_stays_out_of_the_plans_weibull_beta():
+    plans = [reply(f"tuse=40 ea=0.4..0.8 {k}").steps[0].text for k in ("sigma=2..2.1", "")]
+    assert plans[0] == plans[1]
+
+
 def test_a_mechanism_offers_its_range():
     offer = reply("tuse=40 mechanism=ic-generic").steps[0]
     assert offer.label == "Use the range as a prior"

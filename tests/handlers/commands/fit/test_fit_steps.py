@@ -163,6 +163,12 @@ def test_profiles_are_read_from_a_second_table(data):
     assert numbers(found) == pytest.approx(numbers(results(POWER, ROWS)), rel=1e-6)
 
 
+def test_life_data_with_the_headers_of_a_profile_stays_life_data():
+    rows = [f"{life},{celsius}" for celsius, lives in LIVES.items() for life in lives]
+    data = "\n".join(["Test number,42", "", "Duration (h),Temp (C)", *rows])
+    assert results("tuse=40", data)["units"] == len(rows)
+
+
 ONE = ROWS.replace(",ramp", ",up")
 
 
