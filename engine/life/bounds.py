@@ -65,7 +65,13 @@ def estimate(
     >>> round(mean.lower), round(mean.value), round(mean.upper)
     (38, 100, 422)
     """
-    z = z_for(confidence, sides)
+    return estimate_at(fit, quantities, z_for(confidence, sides), method)
+
+
+def estimate_at(
+    fit: Fit, quantities: Sequence[Quantity], z: float, method: Method
+) -> list[Estimate]:
+    """With the bounds at ±z."""
     with np.errstate(all="ignore"):
         found = located(fit, quantities, z, method)
         return [_natural(q, row[0], row[1:]) for q, row in zip(quantities, found, strict=True)]

@@ -11,13 +11,17 @@ from engine.life.likelihood import Surface
 # Twice the log-likelihood still to gain. It is also the squared distance to the maximum, in
 # standard errors. The last step, which is taken on trust, squares that distance again.
 _TOLERANCE = 1e-9
-_MAX_EVALUATIONS = 400
 # Steps for first and for second differences, on parameters that are scaled to about 1.
 _FINE, _COARSE = 1e-5, 2e-4
 
 
 def maximise(
-    function: Callable[[Floats], Surface], theta: Floats, free: int, *, skip: Flags
+    function: Callable[[Floats], Surface],
+    theta: Floats,
+    free: int,
+    *,
+    skip: Flags,
+    evaluations: int = 400,
 ) -> tuple[Floats, Surface, Flags]:
     """Moves the first `free` parameters to each maximum, and says which points reached theirs.
 
@@ -25,7 +29,7 @@ def maximise(
     """
     here, step, length = function(theta), np.zeros(theta.shape), np.ones(len(theta))
     careful = False
-    for _ in range(_MAX_EVALUATIONS):
+    for _ in range(evaluations):
         information, gradient = here.information[:, :free, :free], here.gradient[:, :free, None]
         step[:, :free] = solve(information, gradient)[..., 0]
         remaining = np.abs(np.vecdot(step, here.gradient))
@@ -48,25 +52,47 @@ def maximise(
     return theta + step, peak, converged & np.isfinite(peak.value)
 
 
-def by_differences(values: Callable[[Floats], Floats], point: Floats) -> Surface:
-    """The surface at a batch of one point, for a function that has no analytic derivatives.
+def by_differences(
+    values: Callable[[Floats], Floats],
+    points: Floats,
+    free: int | None = None,
+    longest: float = np.inf,
+) -> Surface:
+    """The surface in the first `free` parameters, for a function with no analytic derivatives.
 
-    Where it is not concave its curvature is turned downward, so that a step still climbs.
+    Where it is not concave its curvature is turned downward, so that a step still climbs. Where
+    it is almost flat the curvature is raised, so that no step is much over `longest`.
     """
-    size = point.shape[1]
-    axes = np.eye(size)
-    sums, gaps = ((axes[:, None] + sign * axes).reshape(-1, size) for sign in (1, -1))
-    moves = [0 * axes[:1], _FINE * axes, -_FINE * axes]
-    moves += [_COARSE * move for move in (sums, -sums, gaps, -gaps)]
-    found = values(point + np.vstack(moves))
-    if not np.isfinite(found).all():
-        return Surface(np.array([-np.inf]), np.zeros((1, size)), axes[None])
-    ahead, behind = found[1 : 1 + 2 * size].reshape(2, size)
-    corners = found[1 + 2 * size :].reshape(4, size, size)
-    second = (corners[:2].sum(axis=0) - corners[2:].sum(axis=0)) / (4 * _COARSE**2)
-    curvatures, directions = np.linalg.eigh(second)
-    information = (directions * np.abs(curvatures)) @ directions.T
-    return Surface(found[:1], (ahead - behind)[None] / (2 * _FINE), information[None])
+    count, width = points.shape
+    size = width if free is None else free
+    moves, differences = _stencil(size, width)
+    found = values((points[:, None] + moves).reshape(-1, width)).reshape(count, -1)
+    possible = np.asarray(np.isfinite(found).all(axis=1))
+    derivatives = np.where(possible[:, None], found - found[:, :1], 0) @ differences
+    curvatures, directions = np.linalg.eigh(derivatives[:, size:].reshape(count, size, size))
+    slopes = np.abs(derivatives[:, None, :size] @ directions)[:, 0]
+    curvatures = np.where(possible[:, None], np.maximum(np.abs(curvatures), slopes / longest), 1)
+    gradient, information = np.zeros((count, width)), np.zeros((count, width, width))
+    gradient[:, :size] = derivatives[:, :size]
+    information[:, :size, :size] = (directions * curvatures[:, None]) @ directions.mT
+    return Surface(np.where(possible, found[:, 0], -np.inf), gradient, information)
+
+
+@cache
+def _stencil(size: int, width: int) -> tuple[Floats, Floats]:
+    """The moves from a point, and the matrix that turns the gains there into derivatives."""
+    axes, (rows, columns) = np.eye(size, width), np.triu_indices(size, 1)
+    pairs = size + size + np.arange(len(rows))
+    ahead = np.vstack([_FINE * axes, _COARSE * axes, _COARSE * (axes[rows] + axes[columns])])
+    each = np.eye(len(ahead))
+    first, own = each[:, :size] / (2 * _FINE), each[:, size : 2 * size] / _COARSE**2
+    second = np.zeros((len(ahead), size, size))
+    second[:, range(size), range(size)] = own
+    crossed = (each[:, pairs] / _COARSE**2 - own[:, rows] - own[:, columns]) / 2
+    second[:, rows, columns] = second[:, columns, rows] = crossed
+    bends = second.reshape(len(ahead), size * size)
+    differences = np.block([[np.zeros((1, size + size * size))], [first, bends], [-first, bends]])
+    return np.vstack([np.zeros(width), ahead, -ahead]), differences
 
 
 def solve(information: Floats, right: Floats) -> Floats:

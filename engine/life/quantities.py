@@ -119,6 +119,14 @@ def reliability(fit: Fit, time: float, terms: ArrayLike = (), offset: float = 0)
     return replace(z, natural=lambda value: float(fit.dist.survival(value)))
 
 
+def failed(fit: Fit, time: float, terms: ArrayLike = (), offset: float = 0) -> Quantity:
+    """The fraction that fails by `time`, with all its digits where that is small."""
+    z = standardised(fit, float(np.log(time)), terms, offset)
+    return replace(
+        z, natural=lambda at: _exp(float(fit.dist.log_failed(np.clip(at, -1e3, 1e3))[0]))
+    )
+
+
 def standardised(fit: Fit, log_time: float, terms: ArrayLike = (), offset: float = 0) -> Quantity:
     """The z of a time: its log, less the log scale, over sigma."""
     x, origin = _place(fit, terms, offset)
