@@ -1,6 +1,5 @@
 """All the numbers of a fit. Nothing here is worded, but for the refusal where there is no fit."""
 
-import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -21,7 +20,7 @@ from engine.life.sample import Sample
 from engine.life.steps import fit_steps
 from handlers.commands.fit.problem import FitProblem
 from handlers.commands.fit.refusals import check_combination, refusal
-from handlers.models.definitions import Constant
+from handlers.estimation.results import with_constants
 
 SIGNIFICANT = 0.05
 
@@ -87,12 +86,7 @@ class Analysis:
                 wanted["quantile"] = quantities.quantile(best, fraction, *use)
             if problem.age is not None:
                 wanted["reliability"] = quantities.reliability(best, problem.age, *use)
-        found = self.bounded(wanted)
-        for constant in problem.model.spec.constants:
-            if (held := problem.model.values.get(constant.key)) is not None:
-                found[constant.key] = Estimate(held, held, held)
-            else:
-                found[constant.key] = as_constant(constant, found[constant.key])
+        found = with_constants(problem.model, self.bounded(wanted))
         if known := problem.request.known_shape:
             found["shape"] = Estimate(known, known, known)
         return found
@@ -199,14 +193,3 @@ def _attempt(
     # Survivors on both sides of the one failing level give a maximum, but not a law.
     one_level = len(priors) < len(keys) and np.count_nonzero(problem.failures) == 1
     return Obstacle.ONE_FAILING_LEVEL if one_level else found
-
-
-def as_constant(constant: Constant, coefficient: Estimate) -> Estimate:
-    """A constant such as `doubling` falls as its coefficient rises, and is infinite at 0."""
-    convert = constant.from_coefficient
-    ends = [coefficient.lower, coefficient.upper]
-    if convert(0.2) < convert(0.1):
-        ends = [end if end and end * coefficient.value > 0 else None for end in reversed(ends)]
-    lower, upper = (None if end is None else convert(end) for end in ends)
-    value = convert(coefficient.value) if coefficient.value or convert is float else math.inf
-    return Estimate(value, lower, upper)

@@ -10,19 +10,22 @@ from engine.life import quantities
 from engine.life.bounds import estimate
 from engine.life.fitting import NoFitError
 from engine.life.levels import held_shape
-from handlers.commands.fit.analysis import SIGNIFICANT, Analysis, as_constant
-from handlers.commands.fit.checks import CLOSE_AIC
-from handlers.commands.fit.columns import written
-from handlers.commands.fit.wording import dist_name, p_words, shape_name, span
-from handlers.data.table.log import quoted
+from handlers.commands.fit.analysis import SIGNIFICANT, Analysis
+from handlers.commands.fit.notes import CLOSE_AIC
+from handlers.commands.fit.wording import shape_name
+from handlers.estimation.cautions import (
+    ignored_stress,
+    off_the_line,
+    thermal_cautions,
+    wrong_direction,
+)
+from handlers.estimation.results import as_constant
+from handlers.estimation.wording import dist_name, p_words, span, times_as_long
 from handlers.models.cautions import (
     ENOUGH_FOR_WALD,
     af_cautions,
-    ea_cautions,
     input_cautions,
-    limit_cautions,
 )
-from handlers.models.laws import EA, TEMPERATURE
 from handlers.reply import figures
 from handlers.reply.answer import Caution
 
@@ -36,8 +39,8 @@ def cautions(analysis: Analysis) -> Iterator[Caution]:
     problem = analysis.problem
     yield from problem.data.warnings
     yield from input_cautions(problem.model)
-    yield from wrong_direction(analysis)
-    yield from _ignored_stress(analysis)
+    yield from wrong_direction(problem, analysis.constants, "the levels, or failed and survived,")
+    yield from ignored_stress(problem)
     yield from _prior_conflict(analysis)
     yield from _bend(analysis)
     yield from _shapes(analysis)
@@ -46,30 +49,7 @@ def cautions(analysis: Analysis) -> Iterator[Caution]:
     yield from _rival(analysis)
     if problem.use is not None:
         yield from _reach(analysis)
-    if any(term.constant is EA for term in problem.free):
-        yield from ea_cautions(analysis.estimates[EA.key].value)
-    if problem.model.spec.has_temperature:
-        hottest = problem.tested[:, problem.model.spec.stresses.index(TEMPERATURE)].max()
-        yield from limit_cautions(float(hottest), problem.request.limits)
-
-
-def wrong_direction(analysis: Analysis) -> Iterator[Caution]:
-    for term, coefficient in zip(analysis.problem.free, analysis.constants, strict=True):
-        if coefficient < 0:
-            text = (
-                f"{term.constant.symbol} says that a harsher {term.stress.name} gives a longer "
-                "life. Check that the levels, or failed and survived, are not swapped."
-            )
-            yield Caution("wrong-direction", text)
-
-
-def _ignored_stress(analysis: Analysis) -> Iterator[Caution]:
-    if headers := analysis.problem.ignored:
-        text = (
-            f"The model has no law for {figures.listed(list(map(quoted, headers)))}, so units at "
-            "different levels are pooled. Name a model that has one, or keep one level with omit."
-        )
-        yield Caution("stress-ignored", text)
+    yield from thermal_cautions(problem, analysis.estimates, problem.tested)
 
 
 def _prior_conflict(analysis: Analysis) -> Iterator[Caution]:
@@ -112,18 +92,8 @@ def _one_profile(analysis: Analysis) -> Iterator[Caution]:
 
 def _bend(analysis: Analysis) -> Iterator[Caution]:
     problem, test = analysis.problem, analysis.lack_of_fit
-    if test is None or test.p >= SIGNIFICANT:
-        return
-    harshest = zip(
-        problem.model.spec.stresses, problem.stresses[analysis.log_scales.argmin()], strict=True
-    )
-    level = "/".join(written(problem.model, stress, float(value)) for stress, value in harshest)
-    fix = f"Try without {figures.listed(problem.held)}, or" if problem.held else "Try"
-    text = (
-        "Life does not follow the model's line, so life at use may be far off. The harshest level "
-        f"may fail another way. {fix} omit={level}."
-    )
-    yield Caution("nonlinear", text)
+    if test and test.p < SIGNIFICANT:
+        yield off_the_line(problem, problem.stresses[analysis.log_scales.argmin()])
 
 
 def _shapes(analysis: Analysis) -> Iterator[Caution]:
@@ -167,7 +137,7 @@ def _rival(analysis: Analysis) -> Iterator[Caution]:
     if abs(gap) > math.log(_DIFFERENT_LIVES):
         text = (
             f"The data cannot tell the {dist_name(chosen.dist)} from the {name}, whose B10 is "
-            f"{_times(abs(gap))} {'longer' if gap > 0 else 'shorter'}. Choose by the failure "
+            f"{times_as_long(abs(gap))} {'longer' if gap > 0 else 'shorter'}. Choose by the failure "
             "mechanism, or take the shorter."
         )
         yield Caution("dist-unclear", text)
@@ -186,14 +156,15 @@ def _reach(analysis: Analysis) -> Iterator[Caution]:
 
     if (beyond := b10 - math.log(longest)) > math.log(_FAR_IN_TIME):
         text = (
-            f"B10 is {_times(beyond)} the longest time in the test. That far out the model, more "
-            "than the data, gives the answer, and the bounds do not allow for a wrong model."
+            f"B10 is {times_as_long(beyond)} the longest time in the test. That far out the "
+            "model, more than the data, gives the answer, and the bounds do not allow for a wrong "
+            "model."
         )
         yield Caution("extrapolation", text)
     elif b50 - oldest > math.log(_FAR_IN_AGE):
         text = (
-            f"So few units failed that B50 is {_times(b50 - oldest)} the age that any unit "
-            "reached. It and the mean rest on the distribution, more than on the data."
+            f"So few units failed that B50 is {times_as_long(b50 - oldest)} the age that "
+            "any unit reached. It and the mean rest on the distribution, more than on the data."
         )
         yield Caution("extrapolation", text)
     if problem.age and math.log(problem.age) > oldest:
@@ -207,7 +178,3 @@ def _reach(analysis: Analysis) -> Iterator[Caution]:
     rests_on = log_afs[problem.failures > 0].min() if log_afs.max() > 0 else log_afs.max()
     if rests_on > 0 or log_afs.max() < 0:
         yield from af_cautions(math.exp(min(rests_on, 700)))
-
-
-def _times(log_ratio: float) -> str:
-    return figures.factor(math.exp(log_ratio)) if log_ratio < 700 else "countless times"

@@ -10,9 +10,11 @@ from engine.life.positions import plotting_positions, residuals
 from engine.life.sample import Sample
 from handlers.commands.fit.analysis import Analysis
 from handlers.commands.fit.life_stress import life_stress_charts
-from handlers.commands.fit.plotting import MOST_POINTS, ages, b10_at_use, curve, lives
+from handlers.commands.fit.plotting import b10_at_use, lives
 from handlers.commands.fit.profile_chart import profile_charts
-from handlers.commands.fit.wording import dist_name, scale_name
+from handlers.commands.fit.wording import scale_name
+from handlers.estimation.plotting import MOST_POINTS, ages, curve
+from handlers.estimation.wording import dist_name
 from handlers.reply import figures
 from handlers.reply.chart import Axis, Band, Chart, Mark, Scale, Series
 

@@ -4,13 +4,12 @@ import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
+from handlers.estimation.request import CONSTANTS
 from handlers.grammar.ranges import Range
 from handlers.grammar.statement import Statement, Token
-from handlers.models.laws import LAWS
 from handlers.reply.errors import Problem, UserError, excerpt
 
 SHAPES = ("beta", "sigma")
-CONSTANTS = frozenset(t.constant.key for law in LAWS.values() for g in law.terms for t in g)
 _NEXT_MODE = re.compile(r"[+;](?=[^+;:]*:)")
 
 

@@ -6,7 +6,8 @@ import numpy as np
 
 from engine.life.arrays import Flags, Floats
 from handlers.commands.fit.analysis import Analysis
-from handlers.commands.fit.plotting import MOST_POINTS, b10_at_use, curve, lives, stress_axis
+from handlers.commands.fit.plotting import b10_at_use, lives
+from handlers.estimation.plotting import MOST_POINTS, curve, stress_axis
 from handlers.reply import figures
 from handlers.reply.chart import Axis, Chart, Mark, Series
 

@@ -7,12 +7,11 @@ from engine.life import quantities
 from engine.life.bounds import estimate
 from engine.life.distributions import WEIBULL
 from engine.life.fitting import Fit, NoFitError
+from handlers.commands.after_estimation import fitted_keys, next_text
 from handlers.commands.fit.analysis import Analysis
-from handlers.commands.fit.cautions import wrong_direction
-from handlers.commands.fit.columns import written
-from handlers.commands.fit.known import CONSTANTS
-from handlers.commands.next_command import carried
-from handlers.grammar.fitted import CONFIDENCE, write_fitted
+from handlers.estimation.columns import written
+from handlers.estimation.request import CONSTANTS
+from handlers.grammar.fitted import CONFIDENCE
 from handlers.grammar.groups import Groups
 from handlers.grammar.parser import parse
 from handlers.grammar.statement import Token
@@ -22,9 +21,6 @@ from handlers.reply import figures
 from handlers.reply.answer import NextCommand
 from handlers.reply.errors import excerpt
 from handlers.requests.arguments import names_model
-
-# Of this analysis alone. Other commands have keys of these names that mean something else.
-_OWN_KEYS = ("dist", "beta", "sigma", "sides", "bounds", "omit", "age", "note", "steps")
 
 
 @dataclass(frozen=True)
@@ -37,7 +33,7 @@ class Onward:
 
 def onward(analysis: Analysis, *, designs: bool = True) -> Onward:
     """Nothing follows from a fit in which life rises with stress."""
-    if any(wrong_direction(analysis)):
+    if (analysis.constants < 0).any():
         return Onward()
     test, design = plan(analysis), _design(analysis) if designs else Onward()
     return Onward((*test.steps, *design.steps), (*test.notes, *design.notes))
@@ -45,7 +41,7 @@ def onward(analysis: Analysis, *, designs: bool = True) -> Onward:
 
 def plan_for_all(fits: Mapping[str, Analysis], noun: str) -> Onward:
     """A plan that covers each of several modes or groups, with its own constants and beta."""
-    if any(any(wrong_direction(analysis)) for analysis in fits.values()):
+    if any((analysis.constants < 0).any() for analysis in fits.values()):
         return Onward()
     plans = {name: plan(analysis) for name, analysis in fits.items()}
     notes = [f"{name}: {note}" for name, each in plans.items() for note in each.notes]
@@ -80,30 +76,18 @@ def plan(analysis: Analysis) -> Onward:
         notes.append(
             f"Plan a test needs a Weibull beta, so it uses a Weibull fit of this data: {found}."
         )
-    text = _text(analysis, "plan", **_with_bounds(analysis, weibull))
+    text = next_text(problem, "plan", **_with_bounds(analysis, weibull))
     return Onward((NextCommand("Plan a test", text, opens_form=True),), tuple(notes))
 
 
 def _with_bounds(analysis: Analysis, fit: Fit) -> dict[str, str]:
-    """Each estimate with its bounds, so that a plan can take the safe one."""
     free = analysis.problem.free
     wanted = [*(quantities.constant(fit, i) for i in range(len(free))), quantities.shape(fit)]
     try:
         *constants, beta = estimate(fit, wanted, confidence=CONFIDENCE, sides=1)
     except NoFitError:
         *constants, beta = estimate(fit, wanted, confidence=CONFIDENCE, sides=1, method="wald")
-    keys = {
-        "beta": write_fitted(
-            beta.value, beta.lower or beta.value / 100, beta.upper or 100 * beta.value
-        )
-    }
-    for term, found in zip(free, constants, strict=True):
-        # Where the data sets no bound, none that matters is claimed: 0, or far beyond.
-        low = min(found.value, 0) if found.lower is None else found.lower
-        high = 10 * abs(found.value) if found.upper is None else found.upper
-        ends = map(term.constant.from_coefficient, (found.value, low, high))
-        keys[term.constant.key] = write_fitted(*ends)
-    return keys
+    return fitted_keys(analysis.problem, constants, beta)
 
 
 def _design(analysis: Analysis) -> Onward:
@@ -124,21 +108,8 @@ def _design(analysis: Analysis) -> Onward:
             keys[limit] = written(problem.model, stresses[0], top)
     for term, value in zip(problem.free, analysis.constants, strict=True):
         keys[term.constant.key] = _number(term.constant.from_coefficient(value))
-    text = _text(analysis, "design", **keys)
+    text = next_text(problem, "design", **keys)
     return Onward((NextCommand("Design the next test", text, opens_form=True),))
-
-
-def _text(analysis: Analysis, command: str, **further: str) -> str:
-    problem, model, request = analysis.problem, analysis.problem.model, analysis.problem.request
-    keys = {key: further.pop(key) for key in [term.constant.key for term in problem.free]}
-    for stress in model.spec.stresses:
-        if stress.use_key in model.values:
-            keys[stress.use_key] = written(model, stress, model.values[stress.use_key])
-    if not model.spec.laws:
-        tokens = (token for token in request.statement.tokens if not names_model(token))
-        request = request.model_copy(update={"statement": request.statement.with_tokens(tokens)})
-    no_mission = () if request.mission else ("mission",)
-    return carried(request, command, *_OWN_KEYS, *no_mission, **keys, **further)
 
 
 def _number(value: float) -> str:

@@ -9,7 +9,8 @@ from engine.life.arrays import Floats
 from engine.life.positions import residuals
 from handlers.commands.fit.analysis import Analysis
 from handlers.commands.fit.charts import paper_scale, spaced, thinned
-from handlers.commands.fit.plotting import curve, lives, stress_axis
+from handlers.commands.fit.plotting import lives
+from handlers.estimation.plotting import curve, stress_axis
 from handlers.reply.chart import Axis, Chart, Mark
 from handlers.reply.errors import excerpt
 

@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from engine.life.arrays import Flags
-from handlers.commands.fit.plotting import MOST_POINTS, curve, stress_axis
 from handlers.commands.fit.problem import FitProblem
+from handlers.estimation.plotting import MOST_POINTS, curve, stress_axis
 from handlers.reply.chart import Axis, Chart
 from handlers.reply.errors import excerpt
 

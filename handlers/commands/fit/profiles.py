@@ -6,9 +6,9 @@ import numpy as np
 
 from engine.life.arrays import Floats, Indices
 from engine.life.exposure import CONSTANT, Profile
-from handlers.commands.fit.life_unit import LifeUnit
 from handlers.data.life.data import LifeData
 from handlers.data.table.log import listed, quoted
+from handlers.estimation.life_unit import LifeUnit
 from handlers.grammar import quantities as kinds
 from handlers.grammar.at_words import part
 from handlers.grammar.numbers import is_zero, read_number, unit_of

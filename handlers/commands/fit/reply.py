@@ -13,11 +13,13 @@ from handlers.commands.fit.groups.analysis import ByGroup, by_group
 from handlers.commands.fit.modes import reply as modes
 from handlers.commands.fit.modes.analysis import ByMode, by_mode
 from handlers.commands.fit.next_commands import onward
+from handlers.commands.fit.notes import all_notes
 from handlers.commands.fit.offers import offers, with_offers
 from handlers.commands.fit.problem import FitProblem, data_of, problem_of
 from handlers.commands.fit.request import FitRequest
-from handlers.commands.fit.results import bounded, lives, parameters, totals
+from handlers.commands.fit.results import parameters, totals
 from handlers.commands.fit.working import working
+from handlers.estimation.results import bounded, lives
 from handlers.models.facts import kelvin_facts
 from handlers.reply.answer import Reply
 from handlers.reply.chart import Chart
@@ -74,7 +76,7 @@ def _reply(analysis: Analysis) -> Reply:
         results=_results(analysis),
         facts=tuple(wording.facts(analysis)),
         tables=tuple(checks.tables(analysis)),
-        notes=(*checks.notes(analysis), *following.notes),
+        notes=(*all_notes(analysis), *following.notes),
         warnings=tuple(cautions(analysis)),
         method=wording.method(analysis),
         working=tuple(working(analysis)),

@@ -1,52 +1,34 @@
 """The keys of a fit."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, SkipValidation, ValidationInfo, field_validator
+from pydantic import Field, SkipValidation, field_validator
 
 from engine.life.posterior import Prior
 from handlers.commands.fit.inference import model_for
-from handlers.commands.fit.known import CONSTANTS, SHAPES, Known, prior_ends, take_known
+from handlers.commands.fit.known import SHAPES, Known, prior_ends, take_known
 from handlers.data.life.hints import Hints
 from handlers.data.life.selection import Selection
+from handlers.estimation.request import CONSTANTS, Estimation
 from handlers.grammar.fitted import Shape
-from handlers.grammar.numbers import is_zero
 from handlers.grammar.quantities import (
-    DURATION,
     POSITIVE,
     TEXT,
-    Amount,
-    Kind,
-    Percentage,
     Positive,
-    Probability,
-    Share,
     Text,
 )
 from handlers.grammar.statement import Statement
 from handlers.models.model import Model
 from handlers.models.reading import ModelKeys
-from handlers.models.spec import ModelSpec
-from handlers.reply import figures
 from handlers.reply.answer import Input
 from handlers.reply.errors import Problem, UserError
-from handlers.reply.records import DataFile
-from handlers.requests.accelerated import Accelerated
-from handlers.requests.rules import Given, Rule, at_most_one, excludes, needs
+from handlers.requests.rules import at_most_one, excludes, needs
 
 _SHAPE_OF = {"beta": "weibull", "sigma": "lognormal"}
 _SHAPES = (0.01, 100)
 _LONGEST_STEPS = 2500  # so that a form's field holds it
-
-
-def _mission(text: str) -> float:
-    return 0.0 if is_zero(text) else float(DURATION.parse(text))
-
-
-MISSION = Kind(DURATION.noun, DURATION.hint, _mission, DURATION.show)
 
 
 def _steps(text: str) -> str:
@@ -58,14 +40,7 @@ def _steps(text: str) -> str:
 STEPS = replace(TEXT, parse=_steps)
 
 
-def _lacks_use_stresses(given: Given, spec: ModelSpec) -> Iterator[Problem]:
-    uses = [stress.use_key for stress in spec.stresses]
-    if given.keys() & {*uses, "mission", "age", "quantile"}:
-        text = f"is missing: life at use needs {figures.listed(uses)}."
-        yield from (Problem(f"{key} {text}", key) for key in uses if key not in given)
-
-
-class FitRequest(Accelerated, Hints):
+class FitRequest(Estimation, Hints):
     """Fit failure data: the model's constants, and life at use, with bounds and plots.
 
     Attach a file, or paste rows under the command. The model is found from the columns if you
@@ -76,7 +51,6 @@ class FitRequest(Accelerated, Hints):
 
     rules = (
         at_most_one("beta", "sigma"),
-        at_most_one("mission", "age"),
         *(excludes(key, "dist") for key in _SHAPE_OF),
         *(
             excludes(
@@ -87,8 +61,6 @@ class FitRequest(Accelerated, Hints):
             )
             for key, dist in _SHAPE_OF.items()
         ),
-        excludes("age", "duty"),
-        Rule(_lacks_use_stresses),
         needs("without", "modes", because="without names failure modes, so name their column."),
         needs("baseline", "groups", because="baseline names a group, so name their column."),
     )
@@ -107,18 +79,9 @@ class FitRequest(Accelerated, Hints):
             infer=model_for,
         ),
     ]
-    data: DataFile
     dist: Literal["weibull", "lognormal", "exponential", "auto"] = Field(
         "weibull", title="Life distribution", description="auto ranks the three by AIC."
     )
-    mission: Annotated[float | None, MISSION] = Field(None, title="Field life, for the reliability")
-    quantile: Percentage | None = Field(
-        None, title="A further life quantile", description="1% gives B1 life."
-    )
-    omit: Text = Field(
-        "", title="Levels to leave out", description="Such as 150, 150+175, or 85/35 for a pair."
-    )
-    only: Text = Field("", title="Rows to keep", description="A column and a value, as in Lot:A.")
     steps: Annotated[str, STEPS] = Field(
         "",
         title="Stress profile",
@@ -133,22 +96,11 @@ class FitRequest(Accelerated, Hints):
         "", title="Column of groups to compare", description="Such as suppliers or designs."
     )
     baseline: Text = Field("", title="Group to compare with", description="The first, if empty.")
-    cl: Probability = Field(0.9, title="Confidence", description="Such as 90% or 95%.")
-    sides: Literal[1, 2] = Field(2, title="Sides of the bounds")
-    bounds: Literal["profile", "wald"] = Field(
-        "profile", title="Kind of bounds", description="profile is likelihood-ratio."
-    )
     beta: Shape | None = Field(
         None, title="Known Weibull shape", description="2 is held, and 1.5..3 is a prior."
     )
     sigma: Positive | None = Field(
         None, title="Known lognormal sigma", description="0.6 is held, and 0.4..0.8 is a prior."
-    )
-    duty: Share = Field(1.0, title="Duty", description="Share of the mission under the use stress.")
-    age: Amount | None = Field(
-        None,
-        title="Age, for the reliability",
-        description="In the file's own unit, such as cycles or km, in place of a mission.",
     )
 
     known: SkipValidation[Known] = Known()
@@ -184,13 +136,6 @@ class FitRequest(Accelerated, Hints):
             return replace(given, value=text, typed=text, shown=text)
 
         return tuple(as_typed(each) if each.key in self.known.typed else each for each in inputs)
-
-    @field_validator("sides")
-    @classmethod
-    def _bounds_one_side(cls, sides: int, info: ValidationInfo) -> int:
-        if sides == 1 and info.data.get("cl", 1) <= 0.5:
-            raise ValueError("needs a cl above 50%: at or below that, it passes the estimate.")
-        return sides
 
     @field_validator("beta", "sigma")
     @classmethod
@@ -241,7 +186,3 @@ class FitRequest(Accelerated, Hints):
     def known_shape(self) -> float | None:
         """The beta or the sigma that is held."""
         return None if self.known.typed.keys() & SHAPES else self.beta or self.sigma
-
-    @property
-    def confidence_words(self) -> str:
-        return f"{figures.percent(self.cl)}, {'one' if self.sides == 1 else 'two'}-sided"

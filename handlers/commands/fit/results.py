@@ -1,12 +1,10 @@
 """The fields of a fit's JSON."""
 
-import math
-from collections.abc import Mapping
 from typing import Any
 
-from engine.life.bounds import Estimate
 from handlers.commands.fit.analysis import Analysis
 from handlers.commands.fit.problem import FitProblem
+from handlers.estimation.results import bounded
 
 
 def totals(problem: FitProblem, *fits: Analysis) -> dict[str, Any]:
@@ -25,15 +23,3 @@ def totals(problem: FitProblem, *fits: Analysis) -> dict[str, Any]:
 def parameters(analysis: Analysis) -> dict[str, Any]:
     keys = [*(constant.key for constant in analysis.problem.model.spec.constants), "shape", "scale"]
     return {key: bounded(analysis.estimates.get(key)) for key in keys}
-
-
-def lives(found: Mapping[str, Estimate]) -> dict[str, Any]:
-    keys = ("b10", "b50", "mean", "reliability", "quantile")
-    return {key: bounded(found.get(key)) for key in keys}
-
-
-def bounded(found: Estimate | None) -> dict[str, float | None] | None:
-    if found is None:
-        return None
-    value = found.value if math.isfinite(found.value) else None
-    return {"value": value, "lower": found.lower, "upper": found.upper}

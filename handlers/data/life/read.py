@@ -9,30 +9,31 @@ from engine.life.arrays import Floats
 from handlers.data.life.columns import Roles, assign
 from handlers.data.life.data import LifeData
 from handlers.data.life.hints import Hints
-from handlers.data.life.levels import stacked, with_levels_split
+from handlers.data.life.levels import stacked
 from handlers.data.life.lives import confirm_all_failed, read_lives
 from handlers.data.life.profile_tables import take_profiles
-from handlers.data.life.selection import (
-    Selection,
-    likely_sortings,
-    take_named,
-    take_profile_column,
-    with_only,
-)
-from handlers.data.life.sheets import choose_sheets, joined, with_sheet_level
-from handlers.data.life.stresses import find_stresses
-from handlers.data.table.cells import among, is_value, numbers
+from handlers.data.life.selection import Selection, likely_sortings, take_named, take_profile_column
+from handlers.data.life.sheets import joined
+from handlers.data.table.cells import among, numbers
 from handlers.data.table.decimal_mark import MARKS, decimal_mark
-from handlers.data.table.decoding import decode
-from handlers.data.table.grid import NO_CELL, Grid
+from handlers.data.table.grid import Grid
 from handlers.data.table.labels import LEVEL
+from handlers.data.table.level_columns import with_levels_split, with_sheet_level
 from handlers.data.table.limits import check_bytes
 from handlers.data.table.log import Log, listed, quoted
+from handlers.data.table.only import with_only
+from handlers.data.table.sheets import choose_sheets, grids_of
 from handlers.data.table.stress_values import read_stress
-from handlers.data.table.table import Column, NoNumbersError, Table, find_table, without_asides
-from handlers.data.table.text import read_text
+from handlers.data.table.stresses import find_stresses
+from handlers.data.table.table import (
+    Column,
+    NoNumbersError,
+    Table,
+    find_table,
+    reject_misaligned,
+    without_asides,
+)
 from handlers.data.table.times import common_unit, read_times
-from handlers.data.table.workbook import is_workbook, read_workbook
 from handlers.data.two_files import unpacked
 from handlers.grammar.steps import StepProfile, read_steps
 from handlers.grammar.units import StressKind
@@ -55,7 +56,7 @@ def read_life_data(
     """
     check_bytes(len(file.content))
     selection, files = selection or Selection(), unpacked(file.content)
-    grids, profiles = take_profiles([grid for content in files for grid in _grids(content)])
+    grids, profiles = take_profiles([grid for content in files for grid in grids_of(content)])
     if len(files) > 1 and not profiles:
         raise UserError(
             "There are 2 files, and neither is a table of stress profiles beside life data. "
@@ -67,10 +68,6 @@ def read_life_data(
         profiles = read_steps(selection.steps)
     data = _of_sheets(grids, hints, lambda grid: _read(grid, hints, expected, selection, profiles))
     return replace(data, profiles=profiles, notes=(*notes, *data.notes))
-
-
-def _grids(content: bytes) -> list[Grid]:
-    return read_workbook(content) if is_workbook(content) else [read_text(decode(content))]
 
 
 def _of_sheets(grids: list[Grid], hints: Hints, read: Callable[[Grid], LifeData]) -> LifeData:
@@ -115,7 +112,7 @@ def _read(
         table, labels["steps"] = take_profile_column(table, profiles)
     table = with_levels_split(with_sheet_level(table, grid.sheet))
     log = Log(table.rows, list(table.notes))
-    _reject_misaligned(whole, log)
+    reject_misaligned(whole, log)
     roles = assign(table, hints)
     kinds = find_stresses(roles.rest, hints, expected, log)
     _note_roles(roles, kinds, log)
@@ -150,20 +147,6 @@ def _read(
         tuple(log.warnings),
         {key: replace(column, cells=column.cells[log.kept]) for key, column in labels.items()},
     )
-
-
-def _reject_misaligned(table: Table, log: Log) -> None:
-    """Rows of text with too few or too many cells, whose values may be in the wrong columns."""
-    if table.separator in (" ", "\t"):
-        short = np.any([column.cells == NO_CELL for column in table.columns], axis=0)
-        gaps = "spaces" if table.separator == " " else "tabs"
-        fix = "Put * in an empty cell, or use commas"
-        log.reject(short, f"a cell is missing, and {gaps} do not show which. {fix}")
-    last = table.columns[-1]
-    if table.separator == "," and table.has_header and not last.header and not last.numbers_rows:
-        extra = last.cells != ""
-        extra[extra] = [is_value(cell) for cell in last.cells[extra]]
-        log.reject(extra, "there are more cells than headers, as when a number has a comma in it")
 
 
 def _note_roles(roles: Roles, kinds: dict[Column, StressKind], log: Log) -> None:

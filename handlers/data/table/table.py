@@ -13,7 +13,7 @@ from handlers.data.table.grid import NO_CELL, Grid, Texts
 from handlers.data.table.headings import Heading, heading
 from handlers.data.table.labels import level_headers, levels_in
 from handlers.data.table.limits import HEAD_ROWS, check_rows
-from handlers.data.table.log import named, quoted
+from handlers.data.table.log import Log, named, quoted
 from handlers.grammar.units import stress_unit, time_unit
 from handlers.reply.errors import UserError
 
@@ -187,3 +187,17 @@ def without_asides(table: Table) -> Table:
 def _is_remark(cell: str) -> bool:
     """Words, but no level, which would be the title of the rows below it."""
     return bool(re.search(r"[^\W\d]{2}[:.,]? +[^\W\d]{2}", cell[:200])) and not levels_in(cell)
+
+
+def reject_misaligned(table: Table, log: Log) -> None:
+    """Rows of text with too few or too many cells, whose values may be in the wrong columns."""
+    if table.separator in (" ", "\t"):
+        short = np.any([column.cells == NO_CELL for column in table.columns], axis=0)
+        gaps = "spaces" if table.separator == " " else "tabs"
+        fix = "Put * in an empty cell, or use commas"
+        log.reject(short, f"a cell is missing, and {gaps} do not show which. {fix}")
+    last = table.columns[-1]
+    if table.separator == "," and table.has_header and not last.header and not last.numbers_rows:
+        extra = last.cells != ""
+        extra[extra] = [is_value(cell) for cell in last.cells[extra]]
+        log.reject(extra, "there are more cells than headers, as when a number has a comma in it")

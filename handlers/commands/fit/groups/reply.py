@@ -6,16 +6,19 @@ from typing import Any
 
 import numpy as np
 
-from handlers.commands.fit import checks, overlays, wording
+from handlers.commands.fit import overlays, wording
 from handlers.commands.fit.analysis import SIGNIFICANT
 from handlers.commands.fit.cautions import cautions
 from handlers.commands.fit.groups.analysis import ByGroup
 from handlers.commands.fit.next_commands import onward, plan_for_all
-from handlers.commands.fit.plotting import ages
+from handlers.commands.fit.notes import all_notes
 from handlers.commands.fit.plotting import lives as times_to
-from handlers.commands.fit.results import bounded, lives, parameters, totals
+from handlers.commands.fit.results import parameters, totals
 from handlers.commands.fit.several import cautions_of_each, parameters_of_each, working_of_each
-from handlers.commands.fit.wording import p_words, span
+from handlers.commands.fit.what_was_read import what_was_read
+from handlers.estimation.plotting import ages
+from handlers.estimation.results import bounded, lives
+from handlers.estimation.wording import life_facts, p_words, span
 from handlers.reply import figures
 from handlers.reply.answer import Caution, Fact, Reply, Table
 from handlers.reply.chart import Chart
@@ -42,9 +45,9 @@ def reply(found: ByGroup) -> Reply:
         facts=(*_life_facts(found), *shared, Fact("Data", whole.counts)),
         tables=(
             _each_group(found),
-            *checks.what_was_read(whole),
+            *what_was_read(whole),
         ),
-        notes=(*_notes(found), *checks.notes(common), *following.notes),
+        notes=(*_notes(found), *all_notes(common), *following.notes),
         warnings=tuple(_cautions(found)),
         method=wording.method(common, of=" with a term for each group"),
         working=tuple(working_of_each(found.leading)),
@@ -101,7 +104,7 @@ def _life_facts(found: ByGroup) -> Iterator[Fact]:
         own = found.separate[name].estimates if name in found.separate else found.life(name)
         asked = {key: own[key] for key in ("reliability", "quantile", "b10") if key in own}
         if name in found.in_common:
-            facts = list(wording.life_facts(whole, asked))
+            facts = list(life_facts(whole, asked))
         else:
             facts = [Fact("B10 life", span(b10, whole.life_unit.show)) for b10 in asked.values()]
         for fact in facts:

@@ -9,11 +9,15 @@ import numpy as np
 from handlers.commands.fit import checks, overlays, wording
 from handlers.commands.fit.modes.analysis import UNKNOWN, ByMode
 from handlers.commands.fit.next_commands import plan_for_all
-from handlers.commands.fit.plotting import ages, curve
+from handlers.commands.fit.notes import about_the_data, about_the_fit, assumptions
 from handlers.commands.fit.profile_chart import profile_charts
-from handlers.commands.fit.results import lives, parameters, totals
+from handlers.commands.fit.results import parameters, totals
 from handlers.commands.fit.several import cautions_of_each, parameters_of_each, working_of_each
+from handlers.commands.fit.what_was_read import what_was_read
 from handlers.commands.next_command import carried
+from handlers.estimation.plotting import ages, curve
+from handlers.estimation.results import lives
+from handlers.estimation.wording import add_use, b10_sentence, b10_title, life_facts
 from handlers.reply import figures
 from handlers.reply.answer import Fact, NextCommand, Reply, Table
 from handlers.reply.chart import Band, Chart
@@ -25,19 +29,19 @@ def reply(found: ByMode) -> Reply:
     gone = [excerpt(mode) for mode in found.rows if mode not in found.fits]
     title = f"{figures.counted(len(found.fits), 'failure mode')} fitted"
     if b10 := found.life.get("b10"):
-        title = wording.b10_title(whole, b10.value)
+        title = b10_title(whole, b10.value)
     return Reply(
         title=f"{title}, without {figures.listed(gone)}" if gone else title,
         headline=_headline(found, gone),
         results=_results(found),
         facts=(
-            *wording.life_facts(whole, found.life),
+            *life_facts(whole, found.life),
             *parameters_of_each(found.fits),
             Fact("Data", whole.counts),
         ),
         tables=(
             _each_mode(found),
-            *checks.what_was_read(whole),
+            *what_was_read(whole),
         ),
         notes=tuple(dict.fromkeys([*_notes(found), *following.notes])),
         warnings=tuple(cautions_of_each(found.fits, about_life=found.dominant)),
@@ -59,8 +63,8 @@ def _headline(found: ByMode, gone: list[str]) -> str:
     whole, in_test = found.whole, next(iter(found.fits))
     count = f"{found.failures(in_test):,} of {figures.counted(whole.data.failures, 'failure')}"
     if found.dominant is None:
-        return f"{excerpt(in_test)} leads in the test, with {count}. {wording.add_use(whole)}"
-    life = wording.b10_sentence(whole, found.life["b10"])
+        return f"{excerpt(in_test)} leads in the test, with {count}. {add_use(whole)}"
+    life = b10_sentence(whole, found.life["b10"])
     if gone:
         life = f"With {figures.listed(gone)} designed out, {life}"
     if len(found.fits) == 1:
@@ -100,9 +104,9 @@ def _notes(found: ByMode) -> Iterator[str]:
     if len(found.rows) > 1 and (np.isfinite(data.end) & (data.start < data.end)).any():
         yield "A unit found failed at a readout outlived the other modes until the readout before."
     for mode, fit in found.fits.items():
-        yield from checks.assumptions(fit)
-        yield from (f"{excerpt(mode)}: {note}" for note in checks.about_the_fit(fit))
-    yield from checks.about_the_data(found.whole)
+        yield from assumptions(fit)
+        yield from (f"{excerpt(mode)}: {note}" for note in about_the_fit(fit))
+    yield from about_the_data(found.whole)
 
 
 def _design_out(found: ByMode) -> Iterator[NextCommand]:

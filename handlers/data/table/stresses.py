@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from handlers.data.life.hints import Hints
 from handlers.data.table.cells import parts
+from handlers.data.table.hints import TableHints
 from handlers.data.table.labels import LEVEL
 from handlers.data.table.log import Log, listed
 from handlers.data.table.naming import named_column, several, which_column
@@ -17,7 +17,7 @@ _KEYS: dict[StressKind, str] = {"temperature": "tempcol", "humidity": "rhcol"}
 
 
 def find_stresses(
-    rest: list[Column], hints: Hints, expected: Sequence[StressKind], log: Log
+    rest: list[Column], hints: TableHints, expected: Sequence[StressKind], log: Log
 ) -> dict[Column, StressKind]:
     """The kind of each stress column among `rest`, the columns that have no other role."""
     found = _candidates(rest, hints.stresscol)

@@ -3,8 +3,9 @@
 import re
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from engine.life.arrays import Floats
-from handlers.commands.fit.inference import varies
 from handlers.data.table.log import listed, quoted
 from handlers.data.table.stress_values import StressColumn
 from handlers.grammar import quantities as kinds
@@ -24,6 +25,16 @@ class Matched:
     columns: dict[Stress, StressColumn]
     values: dict[Stress, Floats]
     notes: tuple[str, ...]
+    ignored: tuple[str, ...]
+    """Headers of the columns that vary, but have no law in the model."""
+
+    @property
+    def headers(self) -> tuple[str, ...]:
+        return tuple(self.columns[stress].header for stress in self.model.spec.stresses)
+
+    def table(self, rows: int) -> Floats:
+        """(rows, stresses)"""
+        return np.reshape(list(self.values.values()), (len(self.values), rows)).T
 
 
 def match(model: Model, available: tuple[StressColumn, ...]) -> Matched:
@@ -42,7 +53,9 @@ def match(model: Model, available: tuple[StressColumn, ...]) -> Matched:
                 f"needs a {stress.name} above {stress.lowest:g}. Leave that level out with "
                 f"omit={columns[stress].values.min():g}, or name another model."
             )
-    return Matched(model, columns, values, tuple(notes))
+    used = [id(column) for column in columns.values()]
+    ignored = tuple(c.header for c in available if id(c) not in used and varies(c))
+    return Matched(model, columns, values, tuple(notes), ignored)
 
 
 def _column(stress: Stress, free: list[StressColumn], model: Model) -> StressColumn:
@@ -122,3 +135,7 @@ def written(model: Model, stress: Stress, value: float) -> str:
     except ValueError:
         same = False
     return bare + model.unit(stress) * same
+
+
+def varies(column: StressColumn) -> bool:
+    return bool(column.values.min() < column.values.max())

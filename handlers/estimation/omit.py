@@ -1,12 +1,11 @@
 """Leaves out the levels that `omit` names."""
 
+from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import replace
 
 import numpy as np
 
 from engine.life.arrays import Flags
-from handlers.data.life.data import LifeData
 from handlers.data.table.log import quoted
 from handlers.data.table.naming import several
 from handlers.data.table.stress_values import StressColumn
@@ -20,36 +19,30 @@ from handlers.reply.errors import Problem, UserError, excerpt
 _MOST_LISTED = 8
 
 
-def without_levels(data: LifeData, omit: str) -> LifeData:
+def omitted_rows(stresses: Sequence[StressColumn], omit: str) -> Flags | None:
     """`150+175` names two levels, and `85/35` the one where two stresses have these values."""
     if omit.lower() in ("", "none"):
-        return data
-    gone = np.zeros(len(data.count), dtype=bool)
+        return None
+    each = []
     for level in several(omit):
-        rows = _rows_of(data, stresses_in(level))
-        if not rows.any():
-            raise UserError(
-                Problem(f"omit={excerpt(level)} is no level here. {_levels(data)}", "omit")
-            )
-        gone |= rows
-    if gone.all():
+        each.append(_rows_of(stresses, stresses_in(level)))
+        if not each[-1].any():
+            text = f"omit={excerpt(level)} is no level here. {_levels(stresses)}"
+            raise UserError(Problem(text, "omit"))
+    gone = np.asarray(np.any(each, axis=0))
+    if each and gone.all():
         raise UserError(Problem(f"omit={excerpt(omit)} leaves no data. Keep a level.", "omit"))
-    units, failures = data.count[gone].sum(), data.count[gone & np.isfinite(data.end)].sum()
-    note = (
-        f"Left out by omit={excerpt(omit)}: {figures.counted(int(units), 'unit')}, "
-        f"of which {failures:,} failed."
-    )
-    return replace(data.rows(~gone), notes=(*data.notes, note))
+    return gone if each else None
 
 
-def _rows_of(data: LifeData, values: list[str]) -> Flags:
-    rows = np.ones(len(data.count), dtype=bool)
+def _rows_of(stresses: Sequence[StressColumn], values: list[str]) -> Flags:
+    rows = np.full(len(stresses[0].values) if stresses else 1, bool(stresses))
     for index, text in enumerate(values):
-        found = [(i, at) for i, c in enumerate(data.stresses) if (at := _rows_at(c, text)).any()]
-        if len(found) > 1 and len(values) == len(data.stresses):
+        found = [(i, at) for i, c in enumerate(stresses) if (at := _rows_at(c, text)).any()]
+        if len(found) > 1 and len(values) == len(stresses):
             found = [(i, at) for i, at in found if i == index]
         if len(found) > 1:
-            headers = figures.listed([quoted(data.stresses[i].header) for i, _ in found])
+            headers = figures.listed([quoted(stresses[i].header) for i, _ in found])
             fix = f"Add its unit, as in {text}C or {text}V."
             raise UserError(Problem(f"omit={text} is a level of {headers}. {fix}", "omit"))
         rows &= found[0][1] if found else False
@@ -81,9 +74,9 @@ def _value(column: StressColumn, text: str) -> float:
     return measured.to(column.unit) if measured.unit and column.unit else measured.value
 
 
-def _levels(data: LifeData) -> str:
+def _levels(stresses: Sequence[StressColumn]) -> str:
     sentences = []
-    for column in data.stresses:
+    for column in stresses:
         levels = np.unique(column.values) * (100 if column.kind == "humidity" else 1)
         shown = [figures.typed(level, digits=6) for level in levels[:_MOST_LISTED]]
         shown += ["more"] * (len(levels) > _MOST_LISTED)
