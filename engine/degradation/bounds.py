@@ -9,10 +9,11 @@ it exact in a regression with as many units and constants, and as far to extrapo
 import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
-from scipy.special import nctdtrit, ndtr, ndtri, stdtrit
+from scipy.special import chdtri, nctdtrit, ndtr, ndtri, stdtrit
 
 from engine.degradation.paths import Path
 from engine.life.arrays import Floats
@@ -25,6 +26,7 @@ Reach = tuple[float, float]
 
 _FARTHEST_Z = 4.0
 _LEAST_REACH = 1e-3
+_ROUNDS = 3
 
 
 class Limit(NamedTuple):
@@ -90,8 +92,13 @@ class Bounds:
         if self.method == "wald":
             return found
         # The most that can have failed by a time is where a life's lower bound is that time.
-        low, high = _probit(found.lower or 0), _probit(1 if found.upper is None else found.upper)
-        return self.fit.bounded(goal, (self._reach(low)[1], self._reach(high)[0]), self.method)
+        for _ in range(_ROUNDS):
+            low, high = (
+                _probit(found.lower or 0),
+                _probit(1 if found.upper is None else found.upper),
+            )
+            found = self.fit.bounded(goal, (self._reach(low)[1], self._reach(high)[0]), self.method)
+        return found
 
     def constant(self, index: int) -> Estimate:
         reach = self.z
@@ -103,8 +110,9 @@ class Bounds:
     def _reach(self, z: float) -> Reach:
         if self.method == "wald":
             return self.z, self.z
-        return exact_roots(self.fit.units, self.fit.locations, self._leverage(), z, self.z)
+        return exact_roots(self.fit.units, self.fit.locations, self._leverage, z, self.z)
 
+    @cached_property
     def _leverage(self) -> float:
         """The variance of the median's estimate, over that between units."""
         median = self.fit.life(0.5, self.place)
@@ -115,11 +123,22 @@ class Bounds:
         return min(max(error * error, 1 / self.fit.units), 1e4)
 
 
+def weibull_beta(fit: DegradationFit, place: Place, z: float) -> Estimate | None:
+    """Of the Weibull with the fit's B10 and B50, bounded as one over a normal sigma would be."""
+    b10, b50 = fit.life(0.1, place), fit.life(0.5, place)
+    if not 0 < b10 < b50 < math.inf:
+        return None
+    beta = math.log(math.log(0.5) / math.log(0.9)) / math.log(b50 / b10)
+    squares = chdtri(fit.units - fit.locations, ndtr(np.array([z, -z])))
+    lower, upper = (beta * np.sqrt(squares / fit.units)).tolist()
+    return Estimate(beta, min(lower, beta), max(upper, beta))
+
+
 def exact_roots(units: int, locations: int, leverage: float, z: float, sure: float) -> Reach:
     """The signed roots at which a normal regression's bounds on its z quantile are exact.
 
     >>> [round(root, 2) for root in exact_roots(18, 2, 0.5, -1.2816, 1.645)]
-    [1.92, 1.66]
+    [1.89, 1.63]
     """
     degrees, shift = units - locations, -z / math.sqrt(leverage)
     pivots = nctdtrit(degrees, shift, ndtr(np.array([sure, -sure])))

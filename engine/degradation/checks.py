@@ -1,5 +1,6 @@
 """Whether the readings have a trend, and whether they follow the path and the law."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
@@ -7,12 +8,14 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import fdtrc
 
+from engine.degradation.bounds import DegradationFit
 from engine.degradation.paths import PATHS, Path
+from engine.degradation.pseudo import PseudoTimes
 from engine.degradation.random_lines import RandomLines, fit_lines
 from engine.degradation.readings import Lines, Readings
 from engine.life.arrays import Floats
 from engine.life.fitting import NoFitError
-from engine.life.levels import RatioTest
+from engine.life.levels import RatioTest, lack_of_fit, split
 from engine.life.sample import distinct_rows
 
 _MOST_FREE_LEVELS = 9
@@ -32,10 +35,15 @@ class FTest(NamedTuple):
         return max(self.explained, 0) / max(self.degrees, 1) / noise
 
     @property
+    def is_possible(self) -> bool:
+        return min(self.degrees, self.left_degrees) > 0
+
+    @property
     def p(self) -> float:
         """1 where the data leaves no room for the test."""
-        is_possible = min(self.degrees, self.left_degrees) > 0
-        return float(fdtrc(self.degrees, self.left_degrees, self.statistic)) if is_possible else 1
+        return (
+            float(fdtrc(self.degrees, self.left_degrees, self.statistic)) if self.is_possible else 1
+        )
 
 
 class Bend(NamedTuple):
@@ -103,7 +111,7 @@ def against_cell_means(fit: RandomLines, readings: Readings) -> FTest:
     return FTest(fit.squares - pure, len(cells) - fit.locations, pure, len(g) - len(cells))
 
 
-def against_free_levels(fit: RandomLines, readings: Readings) -> RatioTest | None:
+def against_free_levels(fit: RandomLines, readings: Readings) -> FTest | None:
     """For a mixed fit: the law, against a free AF for each level."""
     levels = np.unique(readings.level[readings.time > 0])
     degrees = len(levels) - fit.locations
@@ -116,7 +124,20 @@ def against_free_levels(fit: RandomLines, readings: Readings) -> RatioTest | Non
         free = fit_lines(replace(readings, terms=terms, offset=offset), fit.path, fit.limit)
     except NoFitError:
         return None
-    return RatioTest(2 * (free.loglik - fit.loglik), degrees)
+    return as_f_test(RatioTest(2 * (free.loglik - fit.loglik), degrees), fit)
+
+
+def against_free_lives(fit: PseudoTimes) -> FTest | None:
+    """For pseudo times: the law, against a free life for each level."""
+    level = np.unique(fit.lines.level[fit.lines.has_slope], return_inverse=True)[1]
+    test = lack_of_fit(fit.fit, split(fit.sample, level))
+    return as_f_test(test, fit) if test else None
+
+
+def as_f_test(test: RatioTest, fit: DegradationFit) -> FTest:
+    """The F that gives this ratio in a normal regression. With few units, χ² rejects too often."""
+    left_degrees = fit.units - fit.locations - test.degrees
+    return FTest(math.expm1(min(test.statistic / fit.units, 50)), test.degrees, 1, left_degrees)
 
 
 def _of_each_level(readings: Readings, times: Floats, share: float) -> Floats:

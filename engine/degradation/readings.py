@@ -98,6 +98,10 @@ class Lines:
         np.maximum.at(last, self.readings.unit, self.readings.time)
         return last
 
+    def g_at(self, h: Floats) -> Floats:
+        """(units, times)"""
+        return np.asarray(self.mean_g[:, None] + self.slope[:, None] * (h - self.mean_h[:, None]))
+
     def h_at(self, value: float) -> Floats:
         """Where each line meets a value. NaN for a line that is level."""
         rise = self.path.g(value) - self.mean_g

@@ -66,7 +66,8 @@ def by_differences(
     count, width = points.shape
     size = width if free is None else free
     moves, differences = _stencil(size, width)
-    found = values((points[:, None] + moves).reshape(-1, width)).reshape(count, -1)
+    found = values((points[:, None] + moves).reshape(count * len(moves), width))
+    found = found.reshape(count, len(moves))
     possible = np.asarray(np.isfinite(found).all(axis=1))
     derivatives = np.where(possible[:, None], found - found[:, :1], 0) @ differences
     curvatures, directions = np.linalg.eigh(derivatives[:, size:].reshape(count, size, size))

@@ -18,6 +18,7 @@ NAMES = (
     "sweep",
     "compare",
     "fit",
+    "degradation",
     "design",
     "ref",
     "track",

@@ -1,16 +1,26 @@
 """The text of a next command, with what a fit of life data or of readings has measured."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 from engine.life.bounds import Estimate
 from handlers.commands.next_command import carried
 from handlers.estimation.columns import written
 from handlers.estimation.problem import ModelAtLevels
 from handlers.grammar.fitted import write_fitted
+from handlers.reply.answer import NextCommand
 from handlers.requests.arguments import names_model
 
 # Of the analysis alone. Other commands have keys of these names that mean something else.
 _OWN_KEYS = ("dist", "beta", "sigma", "sides", "bounds", "omit", "age", "note", "steps")
+
+
+@dataclass(frozen=True)
+class Onward:
+    """Next commands, and what must be said of them."""
+
+    steps: tuple[NextCommand, ...] = ()
+    notes: tuple[str, ...] = ()
 
 
 def next_text(problem: ModelAtLevels, command: str, **further: str) -> str:

@@ -6,6 +6,7 @@ from typing import Annotated, Any
 from pydantic import Field
 
 from handlers import commands
+from handlers.grammar.parser import OTHER_NAMES
 from handlers.models.keys import Key, Words
 from handlers.models.laws import LAWS, SHORTHANDS
 from handlers.models.reading import ModelKeys, keys_of
@@ -19,7 +20,7 @@ from handlers.requests.request import Request, declaration
 _GROUPS = {
     "Convert between test and field": ("af", "rate", "profile", "sweep", "compare"),
     "Plan a test": ("plan", "design", "ref"),
-    "Analyse results": ("track", "bounds", "fit", "life", "ea"),
+    "Analyse results": ("track", "bounds", "fit", "degradation", "life", "ea"),
 }
 _UNITS = "A bare number is °C, hours or eV. Units work too: 185F, 358.15K, 10y, 6w, 700meV, 90%."
 _TIPS = (
@@ -38,7 +39,7 @@ def answer(request: HelpRequest) -> Reply:
     if not request.topic:
         return _overview()
     topic = request.topic[-1].lower()
-    topic = "request-changes" if topic in ("request", "changes") else topic
+    topic = "request-changes" if topic in ("request", "changes") else OTHER_NAMES.get(topic, topic)
     if topic in commands.NAMES:
         return _command_help(commands.command(topic))
     if is_model_name(topic):

@@ -16,6 +16,9 @@ from handlers.models.model import Model
 from handlers.reply import figures
 from handlers.reply.errors import excerpt
 
+MOST_LEVELS = 50
+"""With more, the stress was measured and not set, and no level is looked at by itself."""
+
 
 @dataclass(frozen=True)
 class ModelAtLevels:

@@ -3,10 +3,12 @@
 import math
 from collections.abc import Callable, Iterator, Mapping
 
+import numpy as np
+
 from engine.life.bounds import Estimate
 from engine.life.distributions import Distribution
 from handlers.estimation.problem import ModelAtLevels
-from handlers.models.definitions import Constant
+from handlers.models.definitions import Constant, LawTerm
 from handlers.reply import figures
 from handlers.reply.answer import Fact
 from handlers.reply.figures import Rounding
@@ -56,7 +58,7 @@ def add_use(problem: ModelAtLevels) -> str:
     return f"Add {keys} for life at use."
 
 
-def b10_sentence(problem: ModelAtLevels, b10: Estimate) -> str:
+def b10_sentence(problem: ModelAtLevels, b10: Estimate, verb: str = "fail") -> str:
     request, show = problem.request, problem.life_unit.show
     if not math.isfinite(b10.value):
         return f"Life{problem.at_use} is {_TOO_LONG}: the data gives almost no information on it."
@@ -65,24 +67,24 @@ def b10_sentence(problem: ModelAtLevels, b10: Estimate) -> str:
         bounds = bounds.replace(f" {problem.life_unit.name} to ", " to ")
     kind = "credible" if request.has_prior else "confidence"
     return (
-        f"10% of units fail by {show(b10.value)}{' of running' * (request.duty < 1)}"
+        f"10% of units {verb} by {show(b10.value)}{' of running' * (request.duty < 1)}"
         f"{problem.at_use} "
         f"({figures.percent(request.cl)} {kind}: {bounds})."
     )
+
+
+def mission_text(problem: ModelAtLevels) -> str:
+    mission, age = problem.request.mission, problem.request.age
+    return problem.life_unit.show(age or 0) if mission is None else figures.duration(mission)
 
 
 def life_facts(problem: ModelAtLevels, found: Mapping[str, Estimate]) -> Iterator[Fact]:
     request = problem.request
     lower_only = request.sides == 1
     if reliability := found.get("reliability"):
-        when = (
-            problem.life_unit.show(request.age or 0)
-            if request.mission is None
-            else figures.duration(request.mission)
-        )
         bounds = span(reliability, figures.probability, lower_only=lower_only)
         text = f"{figures.probability(reliability.value)} ({bounds})" if problem.age else "100%"
-        yield Fact(f"Reliability at {when}", text)
+        yield Fact(f"Reliability at {mission_text(problem)}", text)
     asked = {"quantile": f"{figures.b_life(request.quantile)} life"} if request.quantile else {}
     scale = {"scale": "Characteristic life η"}
     for key, label in (asked | {"b10": ""} | scale | _LIVES).items():
@@ -129,3 +131,24 @@ def held_note(keys: list[str]) -> Iterator[str]:
 
 def times_as_long(log_ratio: float) -> str:
     return figures.factor(math.exp(log_ratio)) if log_ratio < 700 else "countless times"
+
+
+def collinear(problem: ModelAtLevels, open_terms: list[LawTerm]) -> str:
+    """Why the levels cannot give the constants."""
+    stresses = problem.model.spec.stresses
+    for term in open_terms:
+        values = problem.stresses[:, stresses.index(term.stress)]
+        if np.ptp(values) == 0:
+            return (
+                f"Every unit was tested at {problem.model.show(term.stress, values[0])}, so "
+                f"{term.constant.key} cannot be measured. Give a known {keys_to_give([term])}, add "
+                "a second level, or fit life in the test with the model none."
+            )
+    return (
+        "The stresses were changed only together, so their effects cannot be told apart. Give a "
+        f"known {keys_to_give(problem.free)}, or add a level that changes one stress alone."
+    )
+
+
+def keys_to_give(terms: list[LawTerm], last: str = "or") -> str:
+    return figures.listed([f"{term.constant.key}=" for term in terms], last)

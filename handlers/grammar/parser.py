@@ -8,6 +8,7 @@ from handlers.grammar.units import is_unit
 from handlers.reply.errors import UserError, excerpt
 
 LONGEST_COMMAND = 4000
+OTHER_NAMES = {"drift": "degradation"}
 
 _MARKS = "`*_~"
 _KEY = rf"[{_MARKS}]*(?P<key>[A-Za-z][A-Za-z0-9_-]{{0,39}}?)[{_MARKS}]*\s*="
@@ -38,8 +39,11 @@ def parse(text: str, commands: Collection[str], *, skip_strays: bool = False) ->
         )
     tokens = _joined(_scan(_unwrapped(clean(text)), skip_strays))
     for index, token in enumerate(tokens):
-        if is_keyword(token, commands):
-            return Statement(token.value.lower(), (*tokens[:index], *tokens[index + 1 :]))
+        name = OTHER_NAMES.get(token.value.lower(), token.value.lower())
+        # As everyday words, deep in a sentence, these name no command.
+        is_prose = name in OTHER_NAMES.values() and sum(not t.key for t in tokens[:index]) > 1
+        if is_keyword(token._replace(value=name), commands) and not is_prose:
+            return Statement(name, (*tokens[:index], *tokens[index + 1 :]))
     return Statement("", tuple(tokens))
 
 

@@ -24,6 +24,7 @@ from handlers.reply.records import DataFile
 Need = Literal["required", "optional", "unused"]
 
 _AF = "Field hours for each test hour, such as 50."
+_NOT_IN_DATA = "For a test at one level, if the file does not give it."
 _SPREAD = re.compile(r"±|\+/?-")
 
 
@@ -33,7 +34,7 @@ class ModelKeys:
 
     constants: Need = "required"
     use: Need = "required"
-    test: Need = "required"
+    test: Need | Literal["if-not-in-data"] = "required"
     af: Literal["stands-in", "also-a-target", "unused"] = "stands-in"
     optional: bool = False
     """Whether the command runs with no model at all, which `none` also asks for."""
@@ -60,6 +61,8 @@ def keys_of(spec: ModelSpec, takes: ModelKeys) -> dict[str, Key]:
         sides = [(stress.use_key, "Use", takes.use), (stress.test_key, "Test", takes.test)]
         keys += [
             Key(key, f"{side} {stress.name}", stress.kind, need == "required", about=hint)
+            if need != "if-not-in-data"
+            else Key(key, f"{side} {stress.name}", stress.kind, about=_NOT_IN_DATA, advanced=True)
             for (key, side, need), hint in zip(sides, stress.hints, strict=True)
             if need != "unused"
         ]

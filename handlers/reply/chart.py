@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 Scale = Literal["linear", "log", "reciprocal-kelvin", "weibull", "normal"]
+Style = Literal["line", "dashed", "thin", "points", "chosen", "bars"]
 
 
 @dataclass(frozen=True)
@@ -25,14 +26,14 @@ class Axis:
 class Series:
     """Series of one `group` share a colour and a marker. An empty label stays off the legend.
 
-    `chosen` is the highlighted answer, labelled in place. `bars` are horizontal, one for each of
-    the chart's `categories`, with their lengths in `x`.
+    `chosen` is the highlighted answer, labelled in place, and `thin` is one of many lines. `bars`
+    are horizontal, one for each of the chart's `categories`, with their lengths in `x`.
     """
 
     label: str
     x: Sequence[float]
     y: Sequence[float] = ()
-    style: Literal["line", "dashed", "points", "chosen", "bars"] = "line"
+    style: Style = "line"
     group: int = 0
 
 

@@ -155,10 +155,11 @@ def amended(text: str, changes: str) -> str:
 
 
 def for_data(text: str) -> str:
-    """The text that came with a file: with no command, it asks for the one that takes data."""
-    if salvage(text, guess=False).command:
+    """The text that came with a file: with no command, it asks for the one that its keys fit."""
+    statement = salvage(text, guess=False)
+    if statement.command:
         return text
-    name = next(command.name for command in commands.all_commands() if command.takes_data)
+    name = "degradation" if any(token.key == "limit" for token in statement.pairs) else "fit"
     return f"{name} {text}".strip()
 
 
@@ -170,14 +171,16 @@ def for_rows(text: str, rows: str, latest: Record | None = None) -> str:
     if words and words[1].takes_rows and not words[0].advanced:
         return f"{text} {words[1].read(rows)}".strip()
     if name and not named.takes_data:
-        raise UserError(f"{name} takes no rows. Send it without them, or use fit, profile or ea.")
+        raise UserError(
+            f"{name} takes no rows. Send it without them, or use fit, drift, profile or ea."
+        )
     return with_rows(for_data(" ".join(text.split())), pasted_rows(rows))
 
 
 def _continues(name: str, latest: Record, rows: DataFile | None) -> bool:
     """A what-if names no command. A command that lacks data also takes the latest result's."""
     lacks_data = bool(name) and commands.command(name).takes_data and rows is None
-    return not name or (lacks_data and name == latest.answer.command)
+    return not name or (lacks_data and commands.command(latest.answer.command).takes_data)
 
 
 def _takes_data(first_line: str) -> bool:

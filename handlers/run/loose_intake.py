@@ -135,7 +135,7 @@ def _has_a_place(command: str, shape: tuple[tuple[str, str], ...]) -> bool:
         keys = set(arguments.keys(arguments.spec()))
     except UserError:
         return True  # The exact grammar says best what is wrong with a model.
-    if commands.command(command).takes_data:
-        keys |= MODEL_KEYS - {"tstress"}  # The data will name the model.
+    if (takes := arguments.declared.model) and takes.infer:  # The data will name the model.
+        keys |= MODEL_KEYS - ({"tstress"} if takes.test == "unused" else set())
     is_worded = all("@" in word.value or names_model(word) for word in arguments.words)
     return not arguments.strays and is_worded and arguments.pairs.keys() <= keys

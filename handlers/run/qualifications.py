@@ -24,11 +24,13 @@ _FITTED = {
     *(t.constant.key for law in LAWS.values() for g in law.terms for t in g),
 }
 _SHORT_MISSION = 100
+_MEASURING = ("fit", "degradation", "ea")
 _FROM_A_FIT = "From the fit "
 _ABOUT_THE_ESTIMATES = (
     *("nonlinear", "shape-differs", "few-failures", "extrapolation", "wrong-direction"),
     *("stress-ignored", "dist-unclear", "kelvin-suspected"),
     *("pooled", "one-profile", "groups-differ", "prior-conflict"),
+    *("levels-off", "lack-of-fit", "path-unclear", "methods-disagree", "few-units"),
 )
 
 
@@ -68,7 +70,7 @@ def parent_cautions(parent: Record, answer: Answer) -> Iterator[Caution]:
 
 def _inherited_cautions(parent: Record, answer: Answer) -> Iterator[Caution]:
     """A fit's warnings go with its constants, for as long as any of those is still in use."""
-    if parent.answer.command == answer.command and parent.answer.command in ("fit", "ea"):
+    if parent.answer.command == answer.command and parent.answer.command in _MEASURING:
         return
     if not any(
         given.source == parent.id and given.key.rpartition(".")[2] in _FITTED
@@ -78,7 +80,7 @@ def _inherited_cautions(parent: Record, answer: Answer) -> Iterator[Caution]:
     for caution in parent.answer.reply.warnings:
         if caution.text.startswith(_FROM_A_FIT):
             yield caution
-        elif parent.answer.command in ("fit", "ea") and caution.code in _ABOUT_THE_ESTIMATES:
+        elif parent.answer.command in _MEASURING and caution.code in _ABOUT_THE_ESTIMATES:
             yield Caution(caution.code, f"{_FROM_A_FIT}{parent.id}: {caution.text}")
 
 

@@ -29,6 +29,8 @@ def hatch(group: int) -> str:
 
 def pen(series: Series, among: Sequence[Series]) -> dict[str, Any]:
     """The arguments of `Axes.plot` for a series."""
+    if series.style == "thin":
+        return {"color": colour(series.group), "linewidth": 0.5, "alpha": 0.55}
     marker = _MARKERS[series.group % len(_MARKERS)]
     points = [other for other in among if other.style == "points"]
     look: dict[str, Any] = {"color": colour(series.group), "marker": marker}

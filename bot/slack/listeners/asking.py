@@ -75,7 +75,10 @@ def _addressed_part(body: Json) -> str:
 
 
 def _in_context(context: Context, text: str) -> tuple[Invocation, Record | None]:
-    """Bare keys answer the open question here, or change the latest result: whichever is newer."""
+    """Bare keys answer the open question here, or change the latest result: whichever is newer.
+
+    A command that needs data takes that one's.
+    """
     statement = salvage(text, guess=False)
     is_bare = statement.command in ("report", "show") and not statement.tokens
     if statement.command and not (is_bare or commands.command(statement.command).takes_data):
@@ -92,6 +95,8 @@ def _in_context(context: Context, text: str) -> tuple[Invocation, Record | None]
     if question and is_open and statement.pairs and not (statement.command or has_id):
         asked = Invocation.from_json(question.text)
         return replace(asked, text=amended(asked.text, text)), None
+    if question and is_open and statement.command and not is_bare and _needs_data(text):
+        return Invocation(text, source=Invocation.from_json(question.text).source), None
     return Invocation(text), latest
 
 

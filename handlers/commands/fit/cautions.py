@@ -137,8 +137,8 @@ def _rival(analysis: Analysis) -> Iterator[Caution]:
     if abs(gap) > math.log(_DIFFERENT_LIVES):
         text = (
             f"The data cannot tell the {dist_name(chosen.dist)} from the {name}, whose B10 is "
-            f"{times_as_long(abs(gap))} {'longer' if gap > 0 else 'shorter'}. Choose by the failure "
-            "mechanism, or take the shorter."
+            f"{times_as_long(abs(gap))} {'longer' if gap > 0 else 'shorter'}. Choose by the "
+            "failure mechanism, or take the shorter."
         )
         yield Caution("dist-unclear", text)
 
@@ -156,9 +156,9 @@ def _reach(analysis: Analysis) -> Iterator[Caution]:
 
     if (beyond := b10 - math.log(longest)) > math.log(_FAR_IN_TIME):
         text = (
-            f"B10 is {times_as_long(beyond)} the longest time in the test. That far out the "
-            "model, more than the data, gives the answer, and the bounds do not allow for a wrong "
-            "model."
+            f"B10 is {times_as_long(beyond)} the longest time in the test. That far out "
+            "the model, more than the data, gives the answer, and the bounds do not allow for a "
+            "wrong model."
         )
         yield Caution("extrapolation", text)
     elif b50 - oldest > math.log(_FAR_IN_AGE):

@@ -3,12 +3,14 @@
 from collections.abc import Mapping
 from functools import lru_cache
 
+from handlers.commands.fit.readings import pointing_to_degradation
 from handlers.data.life.data import LifeData
 from handlers.data.life.hints import Hints
 from handlers.data.life.read import read_life_data
 from handlers.data.life.selection import Selection
 from handlers.estimation.inference import expected_kinds, typed_hints, usual_laws
 from handlers.grammar.numbers import unit_of
+from handlers.grammar.statement import Token
 from handlers.grammar.units import StressKind, stress_unit
 from handlers.reply.errors import Problem, UserError
 from handlers.reply.records import DataFile
@@ -34,7 +36,8 @@ def model_for(given: Mapping[str, str], file: DataFile) -> str:
     hints = typed_hints(Hints, given)
     if hints is None:
         return ""
-    data = read(file, hints, given, Selection.of(given))
+    with pointing_to_degradation(file, [Token(*pair) for pair in given.items()]):
+        data = read(file, hints, given, Selection.of(given))
     return usual_laws(given, data.stresses, _stepped_kinds(data, expected_kinds(given)))
 
 

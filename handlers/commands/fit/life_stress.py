@@ -7,9 +7,13 @@ import numpy as np
 from engine.life.arrays import Flags, Floats
 from handlers.commands.fit.analysis import Analysis
 from handlers.commands.fit.plotting import b10_at_use, lives
-from handlers.estimation.plotting import MOST_POINTS, curve, stress_axis
-from handlers.reply import figures
-from handlers.reply.chart import Axis, Chart, Mark, Series
+from handlers.estimation.plotting import (
+    MOST_POINTS,
+    curve,
+    life_stress_chart,
+    other_stresses,
+)
+from handlers.reply.chart import Chart, Series
 
 _LINES = {"B10": 0.1, "B50": 0.5, "B90": 0.9}
 
@@ -25,8 +29,7 @@ def life_stress_charts(analysis: Analysis) -> Iterator[Chart]:
 
 def _chart(analysis: Analysis, index: int, along: Floats) -> Chart:
     """Other stresses stand at use, and the model moves each time to what it would be there."""
-    problem, fit, model = analysis.problem, analysis.fit, analysis.problem.model
-    stresses = model.spec.stresses
+    problem, fit = analysis.problem, analysis.fit
     base = problem.stresses[analysis.log_scales.argmax()] if problem.use is None else problem.use
 
     def log_scale(values: Floats) -> Floats:
@@ -47,7 +50,7 @@ def _chart(analysis: Analysis, index: int, along: Floats) -> Chart:
     tested = problem.stresses[:, index]
     moved = np.exp(np.clip(log_scale(tested) - analysis.log_scales, -230, 230))[problem.level]
     sample, at = problem.sample, tested[problem.level]
-    others = [model.show(s, float(base[i])) for i, s in enumerate(stresses) if i != index]
+    others = other_stresses(problem, index, base)
     is_readout = sample.failed & (sample.start < sample.end)
     for label, rows, group in (
         ("Failed", sample.start == sample.end, 1),
@@ -55,28 +58,16 @@ def _chart(analysis: Analysis, index: int, along: Floats) -> Chart:
         ("Survived", ~sample.failed, 6),
     ):
         if rows.any():
-            shown = f"{label}, moved to {figures.listed(others)}" if others else label
+            shown = f"{label}, moved to {others}" if others else label
             shown += ", as time at its last stress" * bool(problem.profiles)
             series.append(_points(shown, at, analysis.seen * moved, rows, group))
-    marks, finding = [], "The lines are the times by which 10%, 50% and 90% fail."
+    finding = "The lines are the times by which 10%, 50% and 90% fail."
     if problem.use is not None:
         b10 = b10_at_use(analysis)
         label = f"B10 {problem.life_unit.show(float(b10[0]))}"
         series.append(curve(label, base[[index]], b10, "chosen"))
-        marks.append(Mark("Use", float(base[index])))
         finding = f"Extrapolated to use, the fit gives {label}. {finding}"
-
-    name = problem.name(index)
-    return Chart(
-        "life-stress" if index == 0 else f"life-stress-{index + 1}",
-        f"Life against {name}" + (f", at {figures.listed(others)}" if others else ""),
-        finding
-        + (f" The model has moved each point to {figures.listed(others)}." if others else ""),
-        stress_axis(problem, index),
-        Axis(f"Life ({problem.life_unit.name})", "log"),
-        series,
-        marks=marks,
-    )
+    return life_stress_chart(problem, index, base, finding, series)
 
 
 def _points(label: str, stress: Floats, time: Floats, rows: Flags, group: int) -> Series:

@@ -1,13 +1,12 @@
 """The next steps from a fit, with what it found carried into them."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 
 from engine.life import quantities
 from engine.life.bounds import estimate
 from engine.life.distributions import WEIBULL
 from engine.life.fitting import Fit, NoFitError
-from handlers.commands.after_estimation import fitted_keys, next_text
+from handlers.commands.after_estimation import Onward, fitted_keys, next_text
 from handlers.commands.fit.analysis import Analysis
 from handlers.estimation.columns import written
 from handlers.estimation.request import CONSTANTS
@@ -21,14 +20,6 @@ from handlers.reply import figures
 from handlers.reply.answer import NextCommand
 from handlers.reply.errors import excerpt
 from handlers.requests.arguments import names_model
-
-
-@dataclass(frozen=True)
-class Onward:
-    """Next commands, and what must be said of them."""
-
-    steps: tuple[NextCommand, ...] = ()
-    notes: tuple[str, ...] = ()
 
 
 def onward(analysis: Analysis, *, designs: bool = True) -> Onward:

@@ -6,7 +6,8 @@ import numpy as np
 
 from engine.life.distributions import DISTRIBUTIONS
 from handlers.commands.fit.analysis import Analysis
-from handlers.commands.fit.problem import MOST_LEVELS, FitProblem
+from handlers.commands.fit.problem import FitProblem
+from handlers.estimation.problem import MOST_LEVELS
 from handlers.estimation.wording import dist_name, held_note, time_notes
 from handlers.reply import figures
 

@@ -8,6 +8,7 @@ import numpy as np
 from engine.life.sample import distinct_rows
 from handlers.commands.fit.labelling import MOST_LABELS, labelled
 from handlers.commands.fit.problem import FitProblem
+from handlers.commands.fit.readings import SEEMS_READINGS, as_degradation, holds_readings
 from handlers.commands.fit.request import FitRequest
 from handlers.commands.next_command import carried
 from handlers.data.life.data import LifeData
@@ -28,6 +29,10 @@ class Offer(NamedTuple):
 
 def offers(problem: FitProblem) -> Iterator[Offer]:
     request, data = problem.request, problem.data
+    if data.failures == data.units and holds_readings(request.data):
+        step = NextCommand("Find life from drift", as_degradation(request.statement.tokens), True)
+        text = f"{SEEMS_READINGS} If so, this answer is wrong: use degradation, with a limit."
+        yield Offer(step, Caution("readings-suspected", text))
     for label, key, column, why in _unused_sortings(request, data):
         text = f"{why} To tell them apart, add {Token(key, _name(column))}."
         step = NextCommand(label, carried(request, "fit", **{key: _name(column)}))

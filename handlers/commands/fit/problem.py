@@ -21,12 +21,10 @@ from handlers.data.life.data import LifeData
 from handlers.estimation.columns import match
 from handlers.estimation.life_unit import LifeUnit
 from handlers.estimation.omit import omitted_rows
-from handlers.estimation.problem import ModelAtLevels, design_of
+from handlers.estimation.problem import MOST_LEVELS, ModelAtLevels, design_of
 from handlers.reply import figures
 from handlers.reply.errors import Problem, UserError, excerpt
 
-MOST_LEVELS = 50
-"""With more, the stress was measured and not set, and no level is looked at by itself."""
 MOST_ROWS = 10_000
 """Of distinct rows, where every bound takes thousands of passes over them."""
 

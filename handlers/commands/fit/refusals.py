@@ -1,9 +1,8 @@
 """Why data has no fit, and what would work."""
 
-import numpy as np
-
 from engine.life.existence import Obstacle
 from handlers.commands.fit.problem import FitProblem
+from handlers.estimation.wording import collinear, keys_to_give
 from handlers.models.definitions import LawTerm
 from handlers.models.laws import EA
 from handlers.reply import figures
@@ -41,10 +40,10 @@ def check_combination(problem: FitProblem, *, as_posterior: bool) -> None:
     if problem.stepped and len(flat) > (0 if as_posterior else 1):
         text = (
             "steps and a prior combine only where no constant is left open. Give "
-            f"{_keys(flat, 'and')} a value or a range."
+            f"{keys_to_give(flat, 'and')} a value or a range."
             if as_posterior
             else f"steps can measure one constant, and this model has {len(flat)}. Give all but "
-            f"one of {_keys(flat, 'and')} a value, or give each a range."
+            f"one of {keys_to_give(flat, 'and')} a value, or give each a range."
         )
         raise UserError(Problem(text, flat[0].constant.key))
 
@@ -59,12 +58,13 @@ def _example(term: LawTerm) -> str:
 
 def _reason(problem: FitProblem, obstacle: Obstacle) -> str:  # noqa: C901 (a case for each)
     shape = "sigma=" if problem.request.dist == "lognormal" else "beta="
-    constants = _keys(_flat(problem))
+    constants = keys_to_give(_flat(problem))
     match obstacle:
         case Obstacle.NO_FAILURES:
             return (
                 "No unit failed, so there is no life to fit. Use bounds to see what a test with "
-                "no failures proves, or test for longer or at a higher stress."
+                "no failures proves, or test for longer or at a higher stress. If you measured "
+                "something that drifts, degradation gives life from those readings."
             )
         case Obstacle.ALL_FAILED_EARLY:
             return (
@@ -73,13 +73,14 @@ def _reason(problem: FitProblem, obstacle: Obstacle) -> str:  # noqa: C901 (a ca
                 "Read out sooner, or test at a lower stress."
             )
         case Obstacle.COLLINEAR:
-            return _collinear(problem)
+            return collinear(problem, _flat(problem))
         case Obstacle.ONE_FAILING_LEVEL:
             (level,) = problem.stresses[problem.failures > 0][:1]
             return (
                 f"Units failed at one level only, {problem.label(level)}, so the data cannot show "
-                f"how life changes with stress. Give a known {_keys(_flat(problem), 'and')}, test "
-                "until a second level has failures, or use bounds."
+                "how life changes with stress. Give a known "
+                f"{keys_to_give(_flat(problem), 'and')}, test until a second level has failures, "
+                "or use bounds."
             )
         case Obstacle.SEPARATED:
             return (
@@ -119,26 +120,6 @@ def _reason(problem: FitProblem, obstacle: Obstacle) -> str:  # noqa: C901 (a ca
                 "The search for the fit or its bounds did not converge, so I report nothing. Check "
                 f"for a mistyped time or constant, give a known {shape}, or try bounds=wald."
             )
-
-
-def _collinear(problem: FitProblem) -> str:
-    stresses = problem.model.spec.stresses
-    for term in _flat(problem):
-        values = problem.stresses[:, stresses.index(term.stress)]
-        if np.ptp(values) == 0:
-            return (
-                f"Every unit was tested at {problem.model.show(term.stress, values[0])}, so "
-                f"{term.constant.key} cannot be measured. Give a known {_keys([term])}, add a "
-                "second level, or fit life in the test with the model none."
-            )
-    return (
-        "The stresses were changed only together, so their effects cannot be told apart. Give a "
-        f"known {_keys(problem.free)}, or add a level that changes one stress alone."
-    )
-
-
-def _keys(terms: list[LawTerm], last: str = "or") -> str:
-    return figures.listed([f"{term.constant.key}=" for term in terms], last)
 
 
 def _read(problem: FitProblem) -> str:

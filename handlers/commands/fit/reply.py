@@ -16,6 +16,7 @@ from handlers.commands.fit.next_commands import onward
 from handlers.commands.fit.notes import all_notes
 from handlers.commands.fit.offers import offers, with_offers
 from handlers.commands.fit.problem import FitProblem, data_of, problem_of
+from handlers.commands.fit.readings import pointing_to_degradation
 from handlers.commands.fit.request import FitRequest
 from handlers.commands.fit.results import parameters, totals
 from handlers.commands.fit.working import working
@@ -55,7 +56,8 @@ def charts(request: FitRequest) -> list[Chart]:
 
 
 def _analysis(request: FitRequest) -> Analysis | ByMode | ByGroup:
-    selection, data = request.selection, data_of(request)
+    with pointing_to_degradation(request.data, request.statement.tokens):
+        selection, data = request.selection, data_of(request)
     if data.profiles and selection.groups:
         text = "groups and steps do not combine. Fit each group by itself, as with only=Supplier:A."
         raise UserError(Problem(text, "groups"))

@@ -24,6 +24,14 @@ def named_column(columns: list[Column], key: str, name: str) -> Column:
     raise UserError(Problem(f"{key}: {quoted(name)} names no one column. They are {known}.", key))
 
 
+def named_columns(columns: list[Column], key: str, names: str) -> list[Column]:
+    """Those of a hint that may name several, or none."""
+    if names.lower() == "none":
+        return []
+    whole = [column for column in columns if column.header == names]
+    return whole or [named_column(columns, key, name) for name in several(names)]
+
+
 def which_column(question: str, key: str, columns: list[Column], none: str = "") -> UserError:
     """A question with a choice for each column, and one labelled `none` for no column."""
     options = [f"{key}={column.number} for {column}" for column in columns]

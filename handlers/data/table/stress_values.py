@@ -63,7 +63,7 @@ def read_stress(
     else:
         name = column.heading.unit or next(iter(rows_in), "")
         for other, rows in rows_in.items():
-            values[rows] = np.round(values[rows] * _ratio(other, name), _DIGITS)
+            values[rows] = np.round(values[rows] * unit_ratio(other, name), _DIGITS)
         log.reject(np.isnan(values), f"{column} is not in {name}", column.cells)
     return StressColumn(column.header or f"Column {column.number}", kind, name, values)
 
@@ -121,7 +121,7 @@ def _fraction(column: Column, values: Floats, rows_in: RowsIn, log: Log) -> Floa
     return fraction
 
 
-def _ratio(unit: str, to: str) -> float:
+def unit_ratio(unit: str, to: str) -> float:
     try:
         return Measured(1, unit).to(to)
     except ValueError:

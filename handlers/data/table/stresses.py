@@ -6,7 +6,7 @@ from handlers.data.table.cells import parts
 from handlers.data.table.hints import TableHints
 from handlers.data.table.labels import LEVEL
 from handlers.data.table.log import Log, listed
-from handlers.data.table.naming import named_column, several, which_column
+from handlers.data.table.naming import named_column, named_columns, which_column
 from handlers.data.table.table import Column
 from handlers.grammar.units import StressKind, stress_unit
 from handlers.reply.answer import Caution
@@ -44,7 +44,7 @@ def find_stresses(
 
 def _candidates(rest: list[Column], stresscol: str | None) -> dict[Column, StressKind]:
     if stresscol:
-        found = {c: _kind(c) or "other" for c in _named(rest, stresscol)}
+        found = {c: _kind(c) or "other" for c in named_columns(rest, "stresscol", stresscol)}
     else:
         found = {c: kind for c in rest if c.is_numeric and (kind := _kind(c))}
         if len(found) > 1:
@@ -63,13 +63,6 @@ def _pooled(unused: list[Column]) -> list[Caution]:
         "To use it, give its levels as numbers and name it with stresscol=."
     )
     return [Caution("stress-ignored", text)] if headers else []
-
-
-def _named(rest: list[Column], hint: str) -> list[Column]:
-    if hint.lower() == "none":
-        return []
-    whole = [column for column in rest if column.header == hint]
-    return whole or [named_column(rest, "stresscol", name) for name in several(hint)]
 
 
 def _kind(column: Column) -> StressKind | None:

@@ -70,11 +70,19 @@ def _separator(head: list[str]) -> str:
         return ","
     if "," in header and all("," in line for line in body if re.search(r"\d", line)):
         return ","
-    if any(level_headers(line.split(",")) for line in head[:5]):
+    if any(level_headers(line.split(",")) for line in head[:5]) or _fits_a_header(body, head):
         return ","
     # Every comma is between digits, so they may be decimal or thousands marks.
     one_word_rows = all("," in line and " " not in line.strip() for line in body)
     return "," if one_word_rows and not header else " "
+
+
+def _fits_a_header(body: list[str], head: list[str]) -> bool:
+    """Whether most lines have as many commas as one, such as `Unit,0 h,168 h`, with words in it."""
+    widths = {line.count(",") for line in head if re.search(r"(?<!\d),|,(?!\d)", line)} - {1}
+    return 2 * sum(line.count(",") in widths and " " not in line.strip() for line in body) > len(
+        body
+    )
 
 
 def _splits(separator: str, head: list[str]) -> bool:

@@ -1,0 +1,1 @@
+"""Degradation readings, from a file in any layout. Start at `read`."""
