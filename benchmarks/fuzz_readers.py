@@ -16,9 +16,12 @@ from handlers.commands.help import example_text
 from handlers.data.amounts import words_from_rows
 from handlers.data.life.hints import Hints
 from handlers.data.life.read import read_life_data
+from handlers.data.readings.hints import ReadingHints
+from handlers.data.readings.read import read_readings
 from handlers.reply.errors import UserError
 from handlers.reply.records import DataFile
 from handlers.run.intake import read
+from tests.handlers.data.readings.test_reading_layouts import LAYOUTS
 from tests.shared import ROOT
 
 LONGEST_SECONDS = 1
@@ -59,6 +62,12 @@ def main(seconds: str = "60", seed: str = "1") -> None:
         "table": (
             [file.read_text(encoding="utf-8")[:600] for file in files],
             lambda text: read_life_data(DataFile("f", text.encode()), Hints(**rng.choice(HINTS))),
+        ),
+        "readings": (
+            list(LAYOUTS.values()),
+            lambda text: read_readings(
+                DataFile("f", text.encode()), ReadingHints(**rng.choice(HINTS))
+            ),
         ),
         "paste": (PASTES, lambda text: words_from_rows(text[:3000], most=200, key="segments")),
     }

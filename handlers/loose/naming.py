@@ -7,7 +7,7 @@ from handlers.loose import vocabulary
 from handlers.loose.scanning import Item
 from handlers.loose.vocabulary import Label, label_of
 from handlers.models.laws import STRESSES
-from handlers.reply.errors import Problem
+from handlers.reply.errors import Problem, excerpt
 
 STRESS_KINDS = frozenset(stress.prefix for stress in STRESSES)
 _KINDS_BY_KEY = {
@@ -111,7 +111,7 @@ def _assign(text: Text) -> None:
         if word.text == "f" and not text.asks("cycling", anywhere=True):
             label = Label("failures")
         if label is None:
-            text.mistakes.append(Problem(f"I don't know the key {word.text}."))
+            text.mistakes.append(Problem(f"I don't know the key {excerpt(word.text)}."))
             unknown.append((word.text, value))
         else:
             _give(label, value)

@@ -68,6 +68,8 @@ class DegradationProblem(ModelAtLevels):
 def problem_of(request: DegradationRequest) -> DegradationProblem:
     scale = scale_of(_data_of(request), request)
     data = scale.data
+    if not data.time.any():
+        raise UserError("Only readings at time 0 are left. Add later ones.", *data.notes)
     matched = match(request.model, data.where(data.time > 0).stresses)
     stresses, own = distinct_rows(matched.table(int((data.time > 0).sum())))
     level = np.zeros(data.units, np.intp)
@@ -118,8 +120,6 @@ def _data_of(request: DegradationRequest) -> ReadingData:
             f"{figures.counted(int(gone.sum()), 'reading')}."
         )
         data = data.where(~gone).noting(note)
-    if not data.time.any():
-        raise UserError(Problem("That leaves only readings at time 0. Keep a level.", "omit"))
     if request.method in ("mixed", "pseudo") and not data.is_repeated:
         text = (
             f"method={request.method} needs units that are read more than once, and here each is "

@@ -91,8 +91,8 @@ def _without_corner_levels(grid: Grid, titles: Container[int]) -> tuple[Grid, di
     ):
         levels = {cell: level_in(cell) for cell in np.unique(first).tolist()}
         for row in np.flatnonzero(np.isin(first[:-1], [c for c in levels if levels[c]])).tolist():
-            if not first[row + 1] or levels[first[row + 1]]:
-                return grid, {}  # A column of levels.
+            if not first[row + 1] or levels[first[row + 1]] or level_in(grid.columns[1][row]):
+                return grid, {}  # A column or a row of levels.
             corners[row] = levels[first[row]]
             first[row] = "Unit" if time_in(grid.columns[2][row]) else "Time"
     return replace(grid, columns=[first, *grid.columns[1:]]), corners

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import count
 
 import numpy as np
 
@@ -97,6 +98,8 @@ def _table(grids: list[Grid], hints: ReadingHints) -> tuple[Table, bool]:
         chosen = [grid for grid in grids if level_in(grid.sheet)]
     else:
         chosen = choose_sheets(grids, hints.sheet if len(grids) > 1 else "1")
+    if not all(grid.columns for grid in chosen):
+        raise UserError(f"The file is empty. {NEEDED}")
     parts = [_of_block(block, hints) for grid in chosen for block in blocks_of(grid)]
     (first, was_wide), tables = parts[0], [table for table, _ in parts]
     if len({tuple(words_of(column.header) for column in each.columns) for each in tables}) > 1:
@@ -123,8 +126,10 @@ def _of_block(block: Block, hints: ReadingHints) -> tuple[Table, bool]:
         table = wide or without_asides(find_table(block.grid))
     except NoNumbersError as error:
         raise UserError(f"{error} {NEEDED}") from None
-    if not wide:
-        table = replace(table, columns=list(map(filled_down, table.columns)))
+    # The columns that the reader makes are numbered after the file's own.
+    spare = count(len(block.grid.columns) + 1)
+    columns = [c if c.number else replace(c, number=next(spare)) for c in table.columns]
+    table = replace(table, columns=columns if wide else list(map(filled_down, columns)))
     own = {
         c.heading.kind
         for c in with_levels_split(table).columns[2 * bool(wide) :]
@@ -133,7 +138,7 @@ def _of_block(block: Block, hints: ReadingHints) -> tuple[Table, bool]:
     added = [f"{n} {unit.name}" for n, unit in levels_in(block.level) if unit.kind not in own]
     if added:
         level = np.repeat(texts([" ".join(added)]), len(table.rows))
-        columns = [*table.columns, Column(len(block.grid.columns) + 1, LEVEL, level)]
+        columns = [*table.columns, Column(next(spare), LEVEL, level)]
         note = "Took the stress from the title over the rows, or from the sheet's name."
         table = replace(table, columns=columns, notes=(*table.notes, note))
     return table, wide is not None
@@ -142,9 +147,9 @@ def _of_block(block: Block, hints: ReadingHints) -> tuple[Table, bool]:
 def _values(column: Column, decimal: str, log: Log) -> tuple[Floats, str]:
     """In the unit of the header, or else of the first cell that has one."""
     missing = among(column.cells, MISSING)
-    if (count := int((missing & log.kept).sum())) and not missing.all():
+    if (gaps := int((missing & log.kept).sum())) and not missing.all():
         log.note(
-            f"No value in {named(log.rows[missing])}: {figures.counted(count, 'reading')} fewer."
+            f"No value in {named(log.rows[missing])}: {figures.counted(gaps, 'reading')} fewer."
         )
     log.kept &= ~missing
     found = numbers(column.cells, decimal)

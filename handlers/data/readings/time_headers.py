@@ -20,7 +20,8 @@ from handlers.reply.errors import UserError
 
 _TIME = re.compile(
     r"(?i)(?P<name>.*?)[\s_@(\[,:-]*(?:\b(?:at|after)\s+|(?<![^\W_])t\s*=?\s*)?"
-    r"(?<![\d.,])(?P<number>\d+(?:[.,]\d+)*) ?(?P<unit>[^\W\d_]*)\.?[)\]]?"
+    r"(?<![\d.,])(?P<number>\d+(?:[.,]\d+| \d{3}(?!\d))*(?:e\+?\d+)?)"
+    r" ?(?P<unit>[^\W\d_]*)\.?[)\]]?"
     r"(?P<after> ?[(\[].*[)\]])?"
 )
 _UNIT_FIRST = re.compile(r"(?i)(?P<unit>days?|weeks?|wk|months?|cycles?|hours?) ?(?P<number>\d+)")
@@ -70,7 +71,9 @@ def by_time_headers(grid: Grid, hints: ReadingHints) -> Table | None:
 
 def _heads_readings(grid: Grid, top: int, times: dict[int, TimeHeader], *, is_told: bool) -> bool:
     row = grid.row(top)
-    values = [to_float(each.number, ".") for each in times.values()]
+    # Whatever the decimal mark, 1.000 after 500 is a thousand.
+    marks = [[to_float(each.number, mark) for each in times.values()] for mark in ".,"]
+    values = next((each for each in marks if each == sorted(each)), marks[0])
     others = [
         Column(place, cell, grid.columns[place][top + 1 :])
         for place, cell in enumerate(row)
@@ -86,8 +89,8 @@ def _heads_readings(grid: Grid, top: int, times: dict[int, TimeHeader], *, is_to
         return True
     named = [each for each in others if not re.search(r"\d", each.header)]
     is_labelled = any(e.heading.role != "unknown" or is_unit_header(e.header) for e in named)
-    rises = values == sorted(set(values))
-    return rises and (is_labelled or (values[0] == 0 and bool(others) and named == others))
+    in_order = sorted(set(values)) in (values, values[::-1])
+    return in_order and (is_labelled or (values[0] == 0 and bool(others) and named == others))
 
 
 def _stacked(grid: Grid, top: int, times: dict[int, TimeHeader]) -> Table:

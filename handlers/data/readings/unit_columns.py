@@ -34,14 +34,16 @@ def by_unit_columns(grid: Grid, hints: ReadingHints) -> Table | None:
     ]
     table = without_asides(Table(grid.rows[body:], columns, grid.separator))
     rest = [c for c in table.columns if c.number - 1 not in timed and c.sample]
-    units = [c for c in rest if c.number > timed[0] and c.is_numeric and _may_be_a_unit(c)]
+    units = [c for c in rest if c.is_numeric and _may_be_a_unit(c)]
     if not units or not (hints.layout == "wide" or _are_alike(units)):
         return None
     check_rows(len(table.rows) * len(units))
 
     near = [*range(max(top - _NEAR, 0), top), *range(top + 1, min(body, top + _NEAR))]
     levels = _levels(grid, near, units, timed)
-    times = [table.columns[max(place for place in timed if place < c.number)] for c in units]
+    times = [
+        table.columns[max((p for p in timed if p < c.number), default=timed[0])] for c in units
+    ]
     if len({column.heading.unit for column in times}) > 1:
         raise UserError("The columns of times are in different units. Put them all in one.")
     headers = [column.header for column in units]
@@ -89,7 +91,7 @@ def _may_be_a_unit(column: Column) -> bool:
 
 def _are_alike(units: list[Column]) -> bool:
     """As U1, U2 or A, B are, and unlike the names of several measurements."""
-    stems = {re.sub(r"\S*\d\S*|\b[A-Z]\b", "", column.header).strip() for column in units}
+    stems = {re.sub(r"\S*\d\S*|\b[A-Z]\b", "", column.header[:200]).strip() for column in units}
     return len(units) > 1 and len(stems) == 1
 
 

@@ -12,6 +12,7 @@ from handlers.data.readings.columns import Roles
 from handlers.data.readings.data import ReadingData
 from handlers.data.table.log import listed, quoted
 from handlers.grammar.statement import Token
+from handlers.reply.answer import Caution
 from handlers.reply.errors import Choice, Problem, UserError, excerpt
 
 
@@ -32,13 +33,14 @@ def with_units(data: ReadingData, roles: Roles, kept: Flags, *, is_told: bool) -
         data = data.noting(
             "Names start again at each level, so I took each level's as other units."
         )
-    if _count(unit, data.time) < 0.9 * len(unit):
-        if not is_told:
-            _ask_about_repeats(data, roles, kept)
-        data = data.noting(
-            "Some units have several readings at one time. Each counts as a reading."
-        )
-    return data
+    if is_told or _count(unit, data.time) >= 0.9 * len(unit):
+        return data
+    _ask_about_repeats(data, roles, kept)
+    text = (
+        "Some units have several readings at one time, and I took them as repeats. If they are "
+        "of different units, give each its own name."
+    )
+    return replace(data, warnings=(*data.warnings, Caution("repeated-readings", text)))
 
 
 def _count(*columns: Floats | Indices) -> int:

@@ -78,6 +78,15 @@ LAYOUTS = {
     "a row a unit, no names": lines(
         [("Temp (C)", *TIMES), *(row[1:] for c in LEVELS for row in unit_rows(c, c))]
     ),
+    "a row a unit, 1.000 for a thousand": by_unit("Unit", "Temp", 0, 168, 500, "M")
+    .replace(",", ";")
+    .replace(".", ",")
+    .replace("M", "1.000"),
+    "a row a unit, 1 000": by_unit("Unit", "Temp", 0, 168, 500, "1 000"),
+    "a column a unit, times last": lines(
+        row[::-1]
+        for row in [("Hours", *(f"{c}C #{u}" for c in LEVELS for u in UNITS)), *time_rows(*LEVELS)]
+    ),
     "a row a unit, pasted": by_unit("Unit", "Temp", *TIMES).replace(",", "\t"),
     "a row a unit, spaces": by_unit("Unit", "Temp", *(f"{t}h" for t in TIMES)).replace(",", "  "),
     "a column a unit, level in its header": lines(
@@ -205,6 +214,16 @@ def test_names_that_restart_in_each_lot_are_asked_about():
     ]
     assert read(text, unitcol="5+1").units == 18
     assert paths(read(text, only="5:A")) == EXPECTED
+
+
+def test_a_unit_that_is_read_twice_at_each_time_is_warned_of():
+    data = read(long() + "\n" + long().partition("\n")[2])
+    assert (data.units, [each.code for each in data.warnings]) == (9, ["repeated-readings"])
+
+
+@pytest.mark.parametrize("text", ["", ";", "Unit,Hours,Value", "85 °C"])
+def test_a_file_with_no_readings_says_what_is_needed(text):
+    assert "Unit, Hours" in str(refusal(text))
 
 
 def test_a_unit_whose_stress_changes_is_refused():
