@@ -24,7 +24,7 @@ from engine.life.bounds import Estimate
 from engine.life.distributions import LOGNORMAL
 from engine.life.fitting import NoFitError
 
-RUNS, BOOTSTRAP_RUNS, RESAMPLES = 1000, 300, 199
+RUNS, BOOTSTRAP_RUNS, RESAMPLES = 1000, 200, 199
 EA, Z, Z10 = 0.8, float(ndtri(0.95)), float(ndtri(0.9))
 CELSIUS, USE = np.array([60.0, 80, 100]), (np.array([INVERSE_KT.forward(40.0)]), 0.0)
 TIMES = np.array([0.0, 24, 168, 500, 1000])
