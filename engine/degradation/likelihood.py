@@ -159,7 +159,11 @@ class PathLikelihood:
         squares = (left * (w00 * left + 2 * w01 * steeper) + w11 * steeper * steeper) @ units
         squares += w00 @ self._scatter[0] + 2 * w01 @ self._scatter[1] + w11 @ self._scatter[2]
         return Solved(
-            *(middle, height, rate, height_weight, slope_weight),
+            middle,
+            height,
+            rate,
+            height_weight,
+            slope_weight,
             squares + self._within,
             np.log(determinant) @ units,
             removed[:, 0],

@@ -100,10 +100,12 @@ class RandomLines(DegradationFit):
         shared += slope * tau
         start_sd = math.hypot(shared, own)
         return Line(
-            *(start + rate * (tau - float(solved.middle[0])), rate * stretch),
-            *(start_sd, abs(slope) * stretch),
-            math.copysign(1, slope) * shared / start_sd if start_sd else 0.0,
-            noise,
+            start=start + rate * (tau - float(solved.middle[0])),
+            rate=rate * stretch,
+            start_sd=start_sd,
+            rate_sd=abs(slope) * stretch,
+            correlation=math.copysign(1, slope) * shared / start_sd if start_sd else 0.0,
+            noise_sd=noise,
         )
 
     @property

@@ -44,14 +44,15 @@ class Tests:
         # A group with no failures does best with an endless life, and then adds nothing.
         self.failing = [sample for sample in samples if sample.failures]
         self.constants = samples[0].terms.shape[1]
-        self.fit = fit(common(self.failing), dist, sigma=sigma)
+        self.common = common(self.failing)
+        self.fit = fit(self.common, dist, sigma=sigma)
 
     def same_life(self) -> RatioTest | None:
         pooled = self._loglik(together(self.samples))
         return _test(self.fit.loglik - pooled, len(self.samples) - 1)
 
     def same_slope(self) -> RatioTest | None:
-        sample = common(self.failing)
+        sample = self.common
         x, marks = np.hsplit(sample.terms, [self.constants])
         crossed = ((x - x.mean(axis=0))[:, :, None] * marks[:, None]).reshape(len(x), -1)
         own = self._loglik(replace(sample, terms=np.hstack([sample.terms, crossed])))

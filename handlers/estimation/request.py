@@ -7,7 +7,6 @@ from pydantic import Field, SkipValidation, ValidationInfo, field_validator
 
 from handlers.grammar.numbers import is_zero
 from handlers.grammar.quantities import DURATION, Amount, Kind, Percentage, Probability, Share, Text
-from handlers.models.laws import LAWS
 from handlers.models.model import Model
 from handlers.models.spec import ModelSpec
 from handlers.reply import figures
@@ -15,8 +14,6 @@ from handlers.reply.errors import Problem
 from handlers.reply.records import DataFile
 from handlers.requests.accelerated import Accelerated
 from handlers.requests.rules import Given, Rule, Rules, at_most_one, excludes
-
-CONSTANTS = frozenset(t.constant.key for law in LAWS.values() for g in law.terms for t in g)
 
 
 def _mission(text: str) -> float:

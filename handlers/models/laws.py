@@ -299,4 +299,5 @@ _ALL = (
 
 LAWS = {law.name: law for law in _ALL}
 STRESSES = tuple(dict.fromkeys(t.stress for law in _ALL for group in law.terms for t in group))
+CONSTANT_KEYS = frozenset(t.constant.key for law in _ALL for group in law.terms for t in group)
 SHORTHANDS = {"ipl": "power", "mlcc": "arrhenius+power", "thb": "peck+power"}

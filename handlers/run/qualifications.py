@@ -9,7 +9,7 @@ from handlers.demonstration.log import Log
 from handlers.demonstration.mechanisms import Mechanism, SeveralMechanisms
 from handlers.demonstration.prediction import Prediction
 from handlers.grammar.numbers import unit_of
-from handlers.models.laws import LAWS
+from handlers.models.laws import CONSTANT_KEYS
 from handlers.models.references import look_up
 from handlers.reply import figures
 from handlers.reply.answer import Answer, Caution, Fact, Input, Reply, Table
@@ -18,11 +18,7 @@ from handlers.reply.records import Record
 from handlers.requests.accelerated import Accelerated
 from handlers.requests.command import Command
 
-_FITTED = {
-    "beta",
-    "sigma",
-    *(t.constant.key for law in LAWS.values() for g in law.terms for t in g),
-}
+_FITTED = {"beta", "sigma", *CONSTANT_KEYS}
 _SHORT_MISSION = 100
 _MEASURING = ("fit", "degradation", "ea")
 _FROM_A_FIT = "From the fit "

@@ -100,7 +100,10 @@ def analyse(request: DegradationRequest) -> Analysis:
     method = "pseudo" if request.dist else request.method
     try:
         choice = choose(
-            *(problem.readings, problem.paths, problem.limit, problem.at),
+            problem.readings,
+            problem.paths,
+            problem.limit,
+            problem.at,
             path=None if request.path == "auto" else request.path,
             method=None if method == "auto" else method,
             dist=DISTRIBUTIONS[request.dist or "lognormal"],

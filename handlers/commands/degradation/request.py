@@ -10,11 +10,11 @@ from handlers.data.readings.data import ReadingData
 from handlers.data.readings.hints import ReadingHints
 from handlers.data.readings.read import read_readings
 from handlers.estimation.inference import expected_kinds, typed_hints, usual_laws
-from handlers.estimation.request import CONSTANTS, Estimation
+from handlers.estimation.request import Estimation
 from handlers.grammar.limits import LIMIT
 from handlers.grammar.quantities import NUMBER
 from handlers.grammar.units import StressKind
-from handlers.models.laws import STRESSES
+from handlers.models.laws import CONSTANT_KEYS, STRESSES
 from handlers.models.model import Model
 from handlers.models.reading import ModelKeys
 from handlers.reply.records import DataFile
@@ -57,7 +57,7 @@ class DegradationRequest(Estimation, ReadingHints):
     # What a channel usually assumes must not take the place of the measurement.
     never_carried_in = frozenset(
         {
-            *CONSTANTS,
+            *CONSTANT_KEYS,
             *(stress.test_key for stress in STRESSES),
             "mechanism",
             "solder",
@@ -86,7 +86,7 @@ class DegradationRequest(Estimation, ReadingHints):
     method: Literal["auto", "mixed", "pseudo", "destructive"] = Field(
         "auto", title="Method", description="pseudo fits each unit's time to the limit."
     )
-    dist: Literal["lognormal", "weibull"] | None = Field(
+    dist: Literal["weibull", "lognormal"] | None = Field(
         None, title="Distribution of pseudo times", description="lognormal, if empty."
     )
     start: Annotated[float | None, NUMBER] = Field(

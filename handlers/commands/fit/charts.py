@@ -10,13 +10,13 @@ from engine.life.positions import plotting_positions, residuals
 from engine.life.sample import Sample
 from handlers.commands.fit.analysis import Analysis
 from handlers.commands.fit.life_stress import life_stress_charts
-from handlers.commands.fit.plotting import b10_at_use, lives
+from handlers.commands.fit.plotting import b10_at_use, lives, reliability_chart
 from handlers.commands.fit.profile_chart import profile_charts
 from handlers.commands.fit.wording import scale_name
 from handlers.estimation.plotting import MOST_POINTS, ages, curve
 from handlers.estimation.wording import dist_name
 from handlers.reply import figures
-from handlers.reply.chart import Axis, Band, Chart, Mark, Scale, Series
+from handlers.reply.chart import Axis, Band, Chart, Scale, Series
 
 _MOST_LINES = 8
 _BAND_POINTS = 12
@@ -150,16 +150,12 @@ def _reliability(analysis: Analysis) -> Chart:
     high = [1.0 if each.upper is None else each.upper for each in found.values()]
     fine = ages(first, last, problem.age, 100)
     b10 = b10_at_use(analysis)
-    return Chart(
-        "reliability",
-        f"Reliability{problem.at_use}",
+    return reliability_chart(
+        problem,
         f"Reliability falls to 90% at {problem.life_unit.show_fully(float(b10[0]))}.",
-        Axis(f"Age ({problem.life_unit.name})", "log"),
-        Axis("Reliability", percent=True, limits=(0, 1)),
         [
             curve("Fitted", fine, fit.survival(at_use, fine)),
             curve(f"B10 {problem.life_unit.show(float(b10[0]))}", b10, np.array([0.9]), "chosen"),
         ],
         [Band(f"Bounds ({problem.request.confidence_words})", list(found), low, high)],
-        [Mark("Mission", problem.age)] if problem.age else [],
     )

@@ -4,9 +4,9 @@ import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
-from handlers.estimation.request import CONSTANTS
 from handlers.grammar.ranges import Range
 from handlers.grammar.statement import Statement, Token
+from handlers.models.laws import CONSTANT_KEYS
 from handlers.reply.errors import Problem, UserError, excerpt
 
 SHAPES = ("beta", "sigma")
@@ -28,7 +28,7 @@ def take_known(statement: Statement) -> tuple[Statement, Known]:
     tokens, ranges, by_mode, typed = [], {}, {}, {}
     for token in statement.tokens:
         key, value = token.key, token.value
-        if key in CONSTANTS or key in SHAPES:
+        if key in CONSTANT_KEYS or key in SHAPES:
             if ":" in value:
                 pairs = [part.rpartition(":") for part in _NEXT_MODE.split(value)]
                 by_mode[key] = {name.strip(): text.strip() for name, _, text in pairs}

@@ -9,13 +9,12 @@ from engine.life.fitting import Fit, NoFitError
 from handlers.commands.after_estimation import Onward, fitted_keys, next_text
 from handlers.commands.fit.analysis import Analysis
 from handlers.estimation.columns import written
-from handlers.estimation.request import CONSTANTS
 from handlers.grammar.fitted import CONFIDENCE
 from handlers.grammar.groups import Groups
 from handlers.grammar.parser import parse
 from handlers.grammar.statement import Token
 from handlers.grammar.units import CYCLES_PER, HOURS_PER
-from handlers.models.laws import TEMPERATURE
+from handlers.models.laws import CONSTANT_KEYS, TEMPERATURE
 from handlers.reply import figures
 from handlers.reply.answer import NextCommand
 from handlers.reply.errors import excerpt
@@ -41,7 +40,7 @@ def plan_for_all(fits: Mapping[str, Analysis], noun: str) -> Onward:
     own, shared = [], []
     for name, each in plans.items():
         tokens = parse(each.steps[0].text, ["plan"]).tokens
-        is_own = [names_model(t) or t.key in CONSTANTS | {"beta", "mechanism"} for t in tokens]
+        is_own = [names_model(t) or t.key in CONSTANT_KEYS | {"beta", "mechanism"} for t in tokens]
         shared = [token for token, its in zip(tokens, is_own, strict=True) if not its]
         kept = [token for token in tokens if token not in shared]
         if not fits[name].problem.model.spec.laws:

@@ -9,7 +9,7 @@ from engine.life.arrays import Floats
 from engine.life.positions import residuals
 from handlers.commands.fit.analysis import Analysis
 from handlers.commands.fit.charts import paper_scale, spaced, thinned
-from handlers.commands.fit.plotting import lives
+from handlers.commands.fit.plotting import lives, reliability_chart
 from handlers.estimation.plotting import curve, stress_axis
 from handlers.reply.chart import Axis, Chart, Mark
 from handlers.reply.errors import excerpt
@@ -99,14 +99,10 @@ def reliability(fits: Fits, noun: str, times: Floats) -> Chart:
         curve(name, times, a.fit.survival(log_scale(a, base_of(fits)), times), group=group)
         for group, name, a in shown(fits)
     ]
-    return Chart(
-        "reliability",
-        f"Reliability{problem.at_use}",
+    return reliability_chart(
+        problem,
         f"The fitted reliability of each {noun}.{_left_out(fits, noun)}",
-        Axis(f"Age ({problem.life_unit.name})", "log"),
-        Axis("Reliability", percent=True, limits=(0, 1)),
         [replace(each, style="dashed") for each in series] if noun == "mode" else series,
-        marks=[Mark("Mission", problem.age)] if problem.age else [],
     )
 
 

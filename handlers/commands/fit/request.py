@@ -11,7 +11,7 @@ from handlers.commands.fit.inference import model_for
 from handlers.commands.fit.known import SHAPES, Known, prior_ends, take_known
 from handlers.data.life.hints import Hints
 from handlers.data.life.selection import Selection
-from handlers.estimation.request import CONSTANTS, Estimation
+from handlers.estimation.request import Estimation
 from handlers.grammar.fitted import Shape
 from handlers.grammar.quantities import (
     POSITIVE,
@@ -20,6 +20,7 @@ from handlers.grammar.quantities import (
     Text,
 )
 from handlers.grammar.statement import Statement
+from handlers.models.laws import CONSTANT_KEYS
 from handlers.models.model import Model
 from handlers.models.reading import ModelKeys
 from handlers.reply.answer import Input
@@ -65,7 +66,7 @@ class FitRequest(Estimation, Hints):
         needs("baseline", "groups", because="baseline names a group, so name their column."),
     )
     # A channel's usual Ea is a guess, and must not quietly take the place of the measurement.
-    never_carried_in = frozenset({*CONSTANTS, *_SHAPE_OF, "mechanism", "solder"})
+    never_carried_in = frozenset({*CONSTANT_KEYS, *_SHAPE_OF, "mechanism", "solder"})
     main_keys = ("dist", "mission")
 
     model: Annotated[

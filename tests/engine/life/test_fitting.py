@@ -1,4 +1,5 @@
 import math
+from functools import partial
 
 import numpy as np
 import pytest
@@ -7,6 +8,7 @@ from pytest import approx
 from engine.life.distributions import EXPONENTIAL, LOGNORMAL, WEIBULL
 from engine.life.existence import Obstacle
 from engine.life.fitting import NoFitError, fit, fit_batch
+from engine.life.newton import maximise
 from engine.life.sample import sample_of, stopped_at
 from tests.engine.life.made_up import INF, MIXED, inverse_kt, rows
 
@@ -112,7 +114,7 @@ def test_batch_takes_runs_whose_rows_differ_in_kind():
 
 
 def test_search_that_is_cut_short_reports_no_fit(monkeypatch):
-    monkeypatch.setattr("engine.life.newton._MAX_EVALUATIONS", 2)
+    monkeypatch.setattr("engine.life.fitting.maximise", partial(maximise, evaluations=2))
     with pytest.raises(NoFitError) as caught:
         fit(MIXED, WEIBULL)
     assert caught.value.obstacle is Obstacle.NOT_CONVERGED
