@@ -84,9 +84,17 @@ def read_readings(
         of_units = f", and {listed([str(c) for c in roles.unit])} as the unit" * bool(roles.unit)
         log.note(f"Read {roles.value} as the measurement{of_units}.")
     data = ReadingData(
-        *(table.rows, np.arange(len(value)), np.zeros_like(roles.value.cells), time.values, value),
-        *(tuple(stresses), time.unit, roles.value.header, value_unit),
-        *(tuple(log.notes), tuple(log.warnings)),
+        rows=table.rows,
+        unit=np.arange(len(value)),
+        names=np.zeros_like(roles.value.cells),
+        time=time.values,
+        value=value,
+        stresses=tuple(stresses),
+        time_unit=time.unit,
+        value_header=roles.value.header,
+        value_unit=value_unit,
+        notes=tuple(log.notes),
+        warnings=tuple(log.warnings),
     )
     return with_units(data.where(log.kept), roles, log.kept, is_told=bool(hints.unitcol))
 

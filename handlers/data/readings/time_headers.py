@@ -1,6 +1,7 @@
 """Reads a row for each unit, with the times of the readouts as headers."""
 
 import re
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -85,12 +86,21 @@ def _heads_readings(grid: Grid, top: int, times: dict[int, TimeHeader], *, is_to
     timed = [each for each in others if each.heading.role == "time" and each.is_numeric]
     if any(counts_up or not each.numbers_rows for each in timed):
         return False  # The numbers name units, beside a column of times.
-    if is_told or sum(not is_value(row[p]) or bool(each.unit) for p, each in times.items()) > 1:
+    if is_told:
+        return True
+    if top and _has_own_headers(grid.row(top - 1), times):
+        return False
+    if sum(not is_value(row[p]) or bool(each.unit) for p, each in times.items()) > 1:
         return True
     named = [each for each in others if not re.search(r"\d", each.header)]
     is_labelled = any(e.heading.role != "unknown" or is_unit_header(e.header) for e in named)
     in_order = sorted(set(values)) in (values, values[::-1])
     return in_order and (is_labelled or (values[0] == 0 and bool(others) and named == others))
+
+
+def _has_own_headers(above: Sequence[str], places: Collection[int]) -> bool:
+    """Numbers that each stand under another name are a first row of data, even if they rise."""
+    return len({re.sub(r"[\W\d]", "", above[place]) for place in places} - {""}) == len(places)
 
 
 def _stacked(grid: Grid, top: int, times: dict[int, TimeHeader]) -> Table:

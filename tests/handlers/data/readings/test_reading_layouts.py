@@ -52,6 +52,10 @@ NAMES = [f"S{n}" for n in range(1, 10)]
 EACH = [c for c in LEVELS for _ in UNITS]
 LAYOUTS = {
     "a row a reading": long(),
+    "a first row that rises, beside a word": "Hours,Unit,Vth,Temp (C),Result\n"
+    + lines((t, u, value(c, u, t), c, "Pass") for c in LEVELS for u in UNITS for t in TIMES),
+    "a row a unit, under numbered readouts": ",,Readout 1,Readout 2,Readout 3,Readout 4\n"
+    + by_unit("Unit", "Temp (C)", *TIMES),
     "names that restart": long(name=lambda c, u: u),
     "units under an unknown header": long("Resistor,Hours,DegreesC,Ohms", lambda c, u: c + u),
     "a value headed as a stress": long("Serial no,Time (h),Oven temperature,Voltage (V)"),
