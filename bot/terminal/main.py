@@ -80,7 +80,7 @@ def _parser() -> argparse.ArgumentParser:
         action="append",
         default=[],
         metavar="PATH",
-        help="life data for fit, and again for a file of stress profiles",
+        help="the data for fit or degradation, and again for a file of stress profiles",
     )
     parser.add_argument("--plots", type=Path, metavar="DIR", help="save the charts")
     parser.add_argument("--pdf", type=Path, metavar="PATH", help="save the report")
