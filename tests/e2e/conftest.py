@@ -1,12 +1,52 @@
 """The real app on a production server, with the sandbox playing Slack on loopback."""
 
+import pickle
+import shutil
+
 import pytest
 
+from bot.documents.jobs import pictures_of
 from bot.sandbox.launch import NOWHERE, settings_for
 from bot.sandbox.slack import Slack
 from bot.server.running import RunningApp
 from bot.slack.manifest import manifest
+from bot.store.store import Store
+from bot.workers.pool import Pool
 from tests.e2e.judge import judge
+
+
+class SharedPool(Pool):
+    """Outlives each app, since a new worker takes longer to start than most tests take."""
+
+    def __init__(self):
+        super().__init__()
+        self._drawn = {}
+
+    def run(self, function, *arguments):
+        """Many tests fit the same example, whose charts are then drawn only once."""
+        if function is not pictures_of:
+            return super().run(function, *arguments)
+        if (charts := pickle.dumps(arguments)) not in self._drawn:
+            self._drawn[charts] = super().run(function, *arguments)
+        return self._drawn[charts]
+
+    def close(self, wait=None):
+        pass
+
+
+@pytest.fixture(scope="session")
+def shared_pool():
+    pool = SharedPool()
+    yield pool
+    Pool.close(pool, wait=0)
+
+
+@pytest.fixture(scope="session")
+def empty_database(tmp_path_factory):
+    """Migrated once, for each app to start from a copy."""
+    path = tmp_path_factory.mktemp("empty") / "altbot.db"
+    with Store(f"sqlite:///{path}", wait=30):
+        return path
 
 
 @pytest.fixture
@@ -22,8 +62,10 @@ def settings_changes():
 
 
 @pytest.fixture
-def app(slack, tmp_path, settings_changes):
-    settings = settings_for(slack, tmp_path / "altbot.db", **settings_changes)
+def app(slack, tmp_path, settings_changes, shared_pool, empty_database, monkeypatch):
+    monkeypatch.setattr("bot.server.running.Pool", lambda *_, **__: shared_pool)
+    database = shutil.copy(empty_database, tmp_path / "altbot.db")
+    settings = settings_for(slack, database, **settings_changes)
     with RunningApp(settings, slack.clock.now) as app:
         slack.connect(f"http://127.0.0.1:{app.port}/slack/events")
         yield app

@@ -31,13 +31,14 @@ def test_an_example_reaches_its_analysis_and_a_plan(engineer, file, button, word
     assert re.search(r"0\.\d+\[0\.\d+,", json.dumps(engineer.wait_for_modal("Plan").view.content))
 
 
-def test_profiles_may_come_as_a_second_file(engineer, tmp_path):
+def test_profiles_may_come_as_a_second_file(engineer, settle, tmp_path):
     times, profiles = (ROOT / "examples/steps.csv").read_text("utf-8").split("\n\n")
     files = [tmp_path / "profiles.csv", tmp_path / "times.csv"]
     for path, text in zip(files, (profiles, times), strict=True):
         path.write_text(text, "utf-8")
     asked = engineer.type("@alt fit tuse=55", file=files)
     engineer.wait_for("with cumulative exposure", thread=asked, timeout=90)
+    settle()
     engineer.type("@alt dist=lognormal", thread=asked)
     assert "cumulative exposure" in engineer.wait_for("lognormal lives", thread=asked, timeout=90)
 

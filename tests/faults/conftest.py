@@ -22,7 +22,7 @@ OVEN = ROOT / "examples/oven.csv"
 
 
 class Company:
-    def __init__(self, stack, database_url, *, rotating=False, **settings):
+    def __init__(self, stack, database_url, *, replicas=2, rotating=False, **settings):
         described = manifest("oauth", NOWHERE)
         described["settings"]["token_rotation_enabled"] = rotating
         self._stack = stack
@@ -37,7 +37,7 @@ class Company:
             "database_url": database_url,
             "log_level": "DEBUG",
         } | settings
-        self.replicas = [self.start(), self.start()]  # Together, on an empty database.
+        self.replicas = [self.start() for _ in range(replicas)]  # Together, on an empty database.
         self.route()
         self.other = slack.add_workspace("Other")
         for workspace in (slack.workspace, self.other):
@@ -52,15 +52,15 @@ class Company:
         self.slack.connect(*(replica.events_url for replica in replicas or self.replicas))
 
     def install(self, workspace, **options):
-        first, second = self.replicas
+        first, second = self.replicas[0], self.replicas[-1]
         url = f"{first.url}/slack/install"
         return self.slack.install(url, workspace, finish_at=second.url, **options)[0]
 
     def stalled_fit(self, replica):
         """A fit on this replica whose worker is frozen. Gives its thread, and the worker."""
         self.route(replica)
-        warm = self.engineer.type("@alt ea 2847h@155 823h@175")
-        self.engineer.wait_for(".png", thread=warm, timeout=120)
+        warm = self.engineer.type("@alt fit\nHours,Status\n900,S\n900,S")  # It starts a worker.
+        self.engineer.wait_for("I read", thread=warm, timeout=120)
         (worker,) = replica.workers()
         os.kill(worker, signal.SIGSTOP)
         asked = self.engineer.type("@alt fit tuse=55", file=OVEN)

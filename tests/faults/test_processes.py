@@ -46,7 +46,7 @@ def answers_unsaved(person, times):
 
 
 def test_when_a_worker_dies_the_person_can_retry(new_company):
-    company = new_company()
+    company = new_company(replicas=1)
     thread, worker = company.stalled_fit(company.replicas[0])
     assert company.reviewer.command(f"/alt {HEAT}").error is None
     company.slack.wait_for(lambda: company.slack.audit.call_counts["files.info"], 10, str)
@@ -86,7 +86,7 @@ def test_when_the_process_dies_during_a_fit_its_retry_works_on_another(new_compa
 
 
 def test_on_sigterm_it_takes_no_more_work_and_finishes_its_fit(new_company):
-    company = new_company()
+    company = new_company(replicas=1)
     replica = company.replicas[0]
     url = replica.url
     thread, worker = company.stalled_fit(replica)

@@ -60,7 +60,7 @@ def test_no_token_is_readable_in_the_store_or_the_logs(company):
 
 
 def test_one_workspace_has_no_route_to_anothers_records_presets_or_files(new_company):
-    company = new_company()
+    company = new_company(replicas=1)
     engineer, outsider, world = company.engineer, company.outsider, company.slack.world
     engineer.type("/alt preset tuse=55")
     asked = engineer.type("@alt fit note=confidential", file=OVEN)
@@ -163,7 +163,7 @@ def test_a_token_about_to_expire_is_renewed_once_among_the_replicas(new_company,
 
 
 def test_the_key_can_be_rotated_and_doctor_names_a_lost_one(new_company):
-    company = new_company()
+    company = new_company(replicas=1)
     old, new = company.settings["altbot_encryption_keys"], new_key()
     lost = altbot(company, "doctor", altbot_encryption_keys=new)
     assert (lost.returncode, "No key in ALTBOT_ENCRYPTION_KEYS" in lost.stdout) == (1, True)

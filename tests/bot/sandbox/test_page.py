@@ -9,6 +9,8 @@ from playwright.sync_api import expect
 from tests.bot.sandbox.toy import actions, button, field, modal, option, plain, section, table
 from tests.browser import PHONE, chromium, open_page
 
+pytestmark = pytest.mark.xdist_group("page")
+
 
 @pytest.fixture(scope="module")
 def browser():

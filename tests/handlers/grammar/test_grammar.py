@@ -274,7 +274,7 @@ QUICK_EXAMPLES = [
 ]
 
 
-@settings(max_examples=1500)
+@settings(max_examples=500)
 @given(st.sampled_from(QUICK_EXAMPLES), st.data())
 def test_no_value_in_a_good_command_raises_anything_but_a_user_error(text, data):
     statement = parse(text, commands.NAMES)

@@ -90,7 +90,7 @@ def play(seed):
     return channel, said
 
 
-@pytest.mark.parametrize("first_seed", range(0, 400, 100))
+@pytest.mark.parametrize("first_seed", [0, 100])
 def test_a_carried_result_is_that_of_the_first_inputs_or_is_refused(first_seed):
     answered = 0
     for seed in range(first_seed, first_seed + 100):

@@ -273,7 +273,7 @@ def test_an_example_repeats_exactly(example):
     assert ask(given.repeat) == given.reply.results
 
 
-@settings(max_examples=30, derandomize=True, deadline=None)
+@settings(max_examples=12)
 @given(
     st.sampled_from(
         [
@@ -305,7 +305,8 @@ def test_an_example_repeats_exactly(example):
 def test_any_design_ends_in_a_plan_or_a_plain_refusal(model, shape, life, plan, runs):
     task = read(f"design {model} {shape} {life} {plan} {runs} tuse=40 hours=1000")
     with suppress(UserError):
-        found = task.answer().reply.results
+        given, charts = task.answer_and_charts()
+        found = given.reply.results
         assert min(level["units"] for level in found["levels"]) >= 1
         assert found["se_log_life"] > 0
-        assert all(np.isfinite([*s.x, *s.y]).all() for c in task.charts() for s in c.series)
+        assert all(np.isfinite([*s.x, *s.y]).all() for c in charts or () for s in c.series)

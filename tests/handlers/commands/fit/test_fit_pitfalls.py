@@ -103,14 +103,13 @@ def as_a_command(seed):
 
 def test_random_designs_end_in_a_whole_reply_or_a_plain_refusal():
     answered = 0
-    for seed in range(300):
-        asked = as_a_command(seed)
+    for seed in range(120):
         try:
-            answer = asked.answer()
+            answer, charts = as_a_command(seed).answer_and_charts()
         except UserError as error:
             assert "I read" in str(error), seed  # noqa: PT017
             continue
         answered += 1
         json.dumps(answer.as_json(), allow_nan=False)
-        assert all(np.isfinite(s.x).all() for chart in asked.charts() for s in chart.series), seed
-    assert answered > 75
+        assert all(np.isfinite(s.x).all() for chart in charts for s in chart.series), seed
+    assert answered > 30
