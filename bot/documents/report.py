@@ -15,6 +15,7 @@ from bot.documents.typesetting.results import result_tables
 from bot.documents.typesetting.tables import BAD, CAUTION, GOOD, NEUTRAL, grid, pairs, panel
 from bot.documents.typesetting.text import paragraph
 from handlers import commands
+from handlers.estimation.life_unit import LifeUnit
 from handlers.reply.answer import Answer, Comparison, Reply, Table
 from handlers.reply.chart import Chart
 from handlers.reply.records import Record, record_id
@@ -171,6 +172,8 @@ def _results(reply: Reply) -> list[Flowable]:
         "To seven significant digits, for checking. Unless a line says otherwise, they are in "
         "hours, °C, eV and fractions."
     )
+    if (unit := reply.results.get("time_unit", "h")) != "h":
+        legend += f" Lives are in {LifeUnit(unit, hours=None).name}, as in the data."
     return [paragraph(legend, text.SMALL), *grids] if grids else []
 
 

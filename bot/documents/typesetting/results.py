@@ -69,7 +69,7 @@ def _label(name: str) -> str:
     >>> _label("mtbf_lower"), _label("factors.humidity"), _label("best.se_log_life")
     ('MTBF, lower bound', 'Factor of humidity', 'Best plan: standard error of log life')
     """
-    name = name.replace("lack_of_fit", "lack-of-fit test")
+    name = name.replace("lack_of_fit", "lack-of-fit test").replace("method.method", "method")
     words = " ".join(_WORDS.get(word, word) for word in re.split(r"[._]", name)).replace(" ,", ",")
     return words if len(words) == 1 else words[0].upper() + words[1:]
 

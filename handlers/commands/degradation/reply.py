@@ -56,7 +56,7 @@ def _checks(analysis: Analysis) -> Iterator[str]:
         yield "Lack-of-fit test: not done, as there are too few levels or readings."
     if problem.unfit:
         paths = [f"{name} ({why})" for name, why in problem.unfit.items()]
-        yield f"Not ranked, for a value that their logarithm cannot take: {figures.listed(paths)}."
+        yield f"Not ranked, for a value that has no logarithm: {figures.listed(paths)}."
 
 
 def _results(analysis: Analysis) -> dict[str, Any]:

@@ -85,6 +85,11 @@ def test_a_missed_target_is_said_in_words():
     assert "Target not met Too short." in text_of(with_reply(verdict=Verdict(False, "Too short.")))
 
 
+@pytest.mark.parametrize(("unit", "name"), [("d", "days"), ("cycles", "cycles"), ("km", "km")])
+def test_computed_lives_are_said_to_be_in_the_unit_of_the_data(unit, name):
+    assert f"Lives are in {name}" in text_of(with_reply(results={"time_unit": unit, "b10": 3.5}))
+
+
 def test_times_are_converted_to_utc():
     created = NOON.astimezone(timezone(timedelta(hours=9)))
     assert "Computed 2026-03-02 12:00 UTC" in text_of(record=replace(RECORD, created=created))
