@@ -1,8 +1,9 @@
-"""A Playwright page on the system's Chromium: `with open_page(slack.url) as page: ...`."""
+"""A Playwright page on the system's Chromium: `with open_page(browser, slack.url) as page: ...`."""
 
 import shutil
 from contextlib import contextmanager
 
+import pytest
 from playwright.sync_api import sync_playwright
 
 from tests.shared import missing_tool
@@ -22,7 +23,6 @@ OFFLINE_FLAGS = [
 
 @contextmanager
 def chromium():
-    """One browser, for a module's tests to share through `open_page`."""
     path = next(filter(None, map(shutil.which, NAMES)), None)
     if path is None:
         missing_tool("Chromium is not on the PATH")
@@ -33,15 +33,17 @@ def chromium():
         yield browser
 
 
+@pytest.fixture(scope="module")
+def browser():
+    with chromium() as launched:
+        yield launched
+
+
 @contextmanager
-def open_page(url, viewport=DESKTOP, browser=None, **options):
-    """Fails if the page's script throws. `options` go to Playwright's `new_context`."""
-    if browser is None:
-        with chromium() as own, open_page(url, viewport, own, **options) as page:
-            yield page
-        return
+def open_page(browser, url, viewport=DESKTOP):
+    """Fails if the page's script throws."""
     permissions = ["clipboard-read", "clipboard-write"]
-    with browser.new_context(viewport=viewport, permissions=permissions, **options) as context:
+    with browser.new_context(viewport=viewport, permissions=permissions) as context:
         context.set_default_timeout(15_000)
         page, errors = context.new_page(), []
         page.on("pageerror", lambda error: errors.append(error.stack))

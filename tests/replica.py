@@ -10,6 +10,7 @@ import threading
 from pathlib import Path
 
 from bot.sandbox.basics import wait_for
+from tests.forked import Forked
 
 ALTBOT = Path(sys.executable).with_name("altbot")
 _OURS = ("SLACK_", "ALTBOT_", "DATABASE_URL", "HOST", "PORT", "LOG_LEVEL")
@@ -35,13 +36,8 @@ class Replica:
     def __init__(self, command=(ALTBOT, "serve"), **settings):
         self.lines = []
         self._folder = tempfile.TemporaryDirectory()  # With no .env in it.
-        self.process = subprocess.Popen(
-            command,
-            env=environment(**{"port": 0} | settings),
-            cwd=self._folder.name,
-            stderr=subprocess.PIPE,
-            text=True,
-        )
+        env = environment(**{"port": 0} | settings)
+        self.process = self._start(command, env, self._folder.name)
         self._reader = threading.Thread(target=self._read, daemon=True)
         self._reader.start()
 
@@ -84,7 +80,17 @@ class Replica:
         self.process.kill()
         self.process.wait()
 
+    def _start(self, command, env, cwd):
+        return subprocess.Popen(command, env=env, cwd=cwd, stderr=subprocess.PIPE, text=True)
+
     def _read(self):
         with self.process.stderr as lines:
             for line in lines:
                 self.lines.append(line)
+
+
+class ForkedReplica(Replica):
+    """Quicker to start, for the tests that are not about starting."""
+
+    def _start(self, command, env, cwd):
+        return Forked(command[1:], env, cwd)

@@ -68,7 +68,7 @@ def _run_the_test(slack, seen, show):
 
 def take_screenshots():
     def screenshot(slack, name, height, link=None, title=None):
-        with open_page(link or slack.url, {"width": 1280, "height": height}, browser) as page:
+        with open_page(browser, link or slack.url, {"width": 1280, "height": height}) as page:
             page.wait_for_timeout(1000)
             if title:
                 heading = page.get_by_text(title, exact=True).last

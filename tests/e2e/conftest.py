@@ -12,6 +12,7 @@ from bot.server.running import RunningApp
 from bot.slack.manifest import manifest
 from bot.store.store import Store
 from bot.workers.pool import Pool
+from tests.browser import browser  # noqa: F401
 from tests.e2e.judge import judge
 
 

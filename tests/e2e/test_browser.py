@@ -9,6 +9,7 @@ from tests.browser import DESKTOP, PHONE, open_page
 HEAT = "/alt af arrhenius ea=0.7 tuse=30 tstress=100"
 
 expect.set_options(timeout=60_000)
+pytestmark = pytest.mark.xdist_group("browser")
 
 
 def write(page, text, box="Message"):
@@ -25,8 +26,8 @@ def switch_to(page, person):
 
 
 @pytest.mark.parametrize("viewport", [DESKTOP, PHONE], ids=["desktop", "phone"])
-def test_type_the_command_share_it_and_plan_a_test_in_the_form(slack, app, viewport):
-    with open_page(slack.url, viewport) as page:
+def test_type_the_command_share_it_and_plan_a_test_in_the_form(slack, app, browser, viewport):
+    with open_page(browser, slack.url, viewport) as page:
         messages, dialog = page.get_by_role("log", name="Messages"), page.get_by_role("dialog")
         write(page, HEAT)
         expect(messages).to_contain_text("is equivalent to 17.4 years at 30 °C")
@@ -50,8 +51,8 @@ def test_type_the_command_share_it_and_plan_a_test_in_the_form(slack, app, viewp
         expect(page.get_by_text("Test 45 units for 574 h")).to_be_attached()
 
 
-def test_two_people_review_a_result_through_to_the_pdf(slack, app):
-    with open_page(slack.url) as page:
+def test_two_people_review_a_result_through_to_the_pdf(slack, app, browser):
+    with open_page(browser, slack.url) as page:
         messages, dialog = page.get_by_role("log", name="Messages"), page.get_by_role("dialog")
         replies = page.get_by_role("log", name="Replies")
         write(page, f"{HEAT} mission=10y share")
@@ -72,8 +73,8 @@ def test_two_people_review_a_result_through_to_the_pdf(slack, app):
     assert all(words in text for words in ("74.3×", "Approved", "Reviewer", "Compared with ALT-1"))
 
 
-def test_two_people_take_a_plan_through_its_test_to_an_approved_dossier(slack, app):
-    with open_page(slack.url) as page:
+def test_two_people_take_a_plan_through_its_test_to_an_approved_dossier(slack, app, browser):
+    with open_page(browser, slack.url) as page:
         messages, dialog = page.get_by_role("log", name="Messages"), page.get_by_role("dialog")
         replies, sidebar = page.get_by_role("log", name="Replies"), page.get_by_role("navigation")
         write(page, "/alt plan af=8 mission=8000h r=95% hours=1000 project=Atlas")

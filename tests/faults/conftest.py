@@ -14,7 +14,7 @@ from bot.slack.manifest import manifest
 from bot.store.oauth import new_key
 from tests.e2e.judge import judge
 from tests.postgres import postgres  # noqa: F401
-from tests.replica import Replica
+from tests.replica import ForkedReplica
 from tests.shared import ROOT
 
 HEAT = "af arrhenius ea=0.7 tuse=30 tstress=100"
@@ -46,7 +46,7 @@ class Company:
         self.outsider = slack.person("engineer", self.other)
 
     def start(self, **changes):
-        return self._stack.enter_context(Replica(**self.settings | changes))
+        return self._stack.enter_context(ForkedReplica(**self.settings | changes))
 
     def route(self, *replicas):
         self.slack.connect(*(replica.events_url for replica in replicas or self.replicas))

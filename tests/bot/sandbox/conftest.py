@@ -4,6 +4,7 @@ from slack_sdk import WebClient
 
 from bot.sandbox.slack import Slack
 from tests.bot.sandbox import toy
+from tests.browser import browser  # noqa: F401
 
 
 @pytest.fixture

@@ -7,20 +7,14 @@ from PIL import Image
 from playwright.sync_api import expect
 
 from tests.bot.sandbox.toy import actions, button, field, modal, option, plain, section, table
-from tests.browser import PHONE, chromium, open_page
+from tests.browser import PHONE, open_page
 
 pytestmark = pytest.mark.xdist_group("page")
 
 
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as browser:
-        yield browser
-
-
 @pytest.fixture
 def page(browser, slack, app):
-    with open_page(slack.url, browser=browser) as page:
+    with open_page(browser, slack.url) as page:
         yield page
 
 
@@ -182,7 +176,7 @@ def test_a_wide_table_and_a_picture_fit_a_phone(browser, slack, client, engineer
     picture = {"type": "image", "alt_text": "A chart", "slack_file": {"id": key}}
     blocks = [table(["A long heading"] * 8, ["1"] * 8), section("x" * 200), picture]
     client.chat_postMessage(channel=engineer.id, text="x", blocks=blocks)
-    with open_page(slack.url, PHONE, browser) as page:
+    with open_page(browser, slack.url, PHONE) as page:
         page.get_by_role("button", name="Show conversations").click()
         page.get_by_role("link", name="alt", exact=True).click()
         expect(page.get_by_role("img", name="A chart")).to_have_js_property("naturalWidth", 1200)

@@ -16,6 +16,8 @@ from tests.engine.life.made_up import random_test
 
 DESIGNS = 2000
 
+pytestmark = pytest.mark.xdist_group("life_properties")
+
 
 @pytest.fixture(scope="module")
 def outcomes():
