@@ -1,9 +1,10 @@
 import gc
 import os
 
+import pytest
 from hypothesis import HealthCheck, settings
 
-# Each core has its own test process, so the threads of linear algebra would only compete.
+# The test processes fill the cores, so the threads of linear algebra would only compete.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 # The tests start about a hundred processes, and each would compile all the source again.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
@@ -16,6 +17,13 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("seeded")
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_xdist_auto_num_workers():
+    """One more than the cores, as the tests spend a quarter of their time waiting for servers."""
+    usable = os.sched_getaffinity(0) if hasattr(os, "sched_getaffinity") else range(os.cpu_count())
+    return len(usable) + 1
 
 
 def pytest_collection_finish():

@@ -27,9 +27,12 @@ class SharedPool(Pool):
         """Many tests fit the same example, whose charts are then drawn only once."""
         if function is not pictures_of:
             return super().run(function, *arguments)
-        if (charts := pickle.dumps(arguments)) not in self._drawn:
-            self._drawn[charts] = super().run(function, *arguments)
-        return self._drawn[charts]
+        return [self._picture_of(chart) for chart in arguments[0]]
+
+    def _picture_of(self, chart):
+        if (key := pickle.dumps(chart)) not in self._drawn:
+            (self._drawn[key],) = super().run(pictures_of, [chart])
+        return self._drawn[key]
 
     def close(self, wait=None):
         pass
