@@ -5,6 +5,7 @@ A new interpreter takes two seconds to import the app, and the fault tests start
 
 import multiprocessing
 import os
+import subprocess
 import sys
 
 from bot.terminal.main import main
@@ -16,7 +17,7 @@ _FORKS.set_forkserver_preload(
 
 
 class Forked:
-    """As much of `subprocess.Popen` as the tests use. Both its outputs go to `stderr`."""
+    """As much of `subprocess.Popen` as the tests use."""
 
     def __init__(self, arguments, env, cwd):
         reader, writer = _FORKS.Pipe(duplex=False)
@@ -31,6 +32,8 @@ class Forked:
 
     def wait(self, timeout=None):
         self._process.join(timeout)
+        if self.poll() is None:
+            raise subprocess.TimeoutExpired("altbot", timeout)
         return self.poll()
 
     def send_signal(self, number):
@@ -45,6 +48,5 @@ def _run(arguments, env, cwd, output):
     os.environ.clear()
     os.environ.update(env)
     os.chdir(cwd)
-    for stream in (sys.stdout, sys.stderr):
-        os.dup2(output.fileno(), stream.fileno())
+    os.dup2(output.fileno(), sys.stderr.fileno())
     sys.exit(main(list(arguments)))

@@ -1,9 +1,9 @@
 """Many workspaces, installed by OAuth."""
 
 import json
+import subprocess
 import urllib.error
 import urllib.request
-from types import SimpleNamespace
 
 import psycopg
 import pytest
@@ -11,8 +11,7 @@ import pytest
 from bot.sandbox import payloads
 from bot.sandbox.model import Installation
 from bot.store.oauth import new_key
-from tests.forked import Forked
-from tests.replica import environment
+from tests.replica import ALTBOT, environment
 from tests.shared import ROOT
 
 pytestmark = pytest.mark.xdist_group("workspaces")
@@ -31,9 +30,10 @@ def stored(company, query):
 
 
 def altbot(company, *arguments, **changes):
-    process = Forked(arguments, environment(**company.settings | changes), cwd="/")
-    with process.stderr as output:
-        return SimpleNamespace(stdout=output.read(), returncode=process.wait())
+    settings = environment(**company.settings | changes)
+    return subprocess.run(
+        [ALTBOT, *arguments], env=settings, cwd="/", capture_output=True, text=True, check=False
+    )
 
 
 def test_each_workspace_is_answered_with_its_own_token_and_no_auth_test(company):
